@@ -1,0 +1,5 @@
+//! Building, measuring and sorting arrays.
+
+use super::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

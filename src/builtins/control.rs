@@ -1,0 +1,5 @@
+//! Binders, time and errors.
+
+use super::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

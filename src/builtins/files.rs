@@ -1,0 +1,5 @@
+//! Data files.
+
+use super::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

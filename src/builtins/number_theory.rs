@@ -1,0 +1,5 @@
+//! Number theory.
+
+use super::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

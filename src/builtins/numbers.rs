@@ -1,0 +1,5 @@
+//! Functions of numbers.
+
+use super::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

@@ -1,0 +1,5 @@
+//! Plots, traces and explanations.
+
+use super::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

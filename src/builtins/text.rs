@@ -1,0 +1,5 @@
+//! Strings and printing.
+
+use super::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

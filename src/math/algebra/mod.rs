@@ -1,0 +1,1 @@
+//! Polynomials, exact linear algebra, roots and the solvers of Diophantine equations.

@@ -1,0 +1,1 @@
+//! Results, errors and help as text for a terminal.

@@ -1,0 +1,18 @@
+//! Tests that use the product as its users do. They are one program, so that it is linked once.
+#![cfg(feature = "cli")]
+#![allow(dead_code)]
+
+mod algebra;
+mod book;
+mod command_line;
+mod embedding;
+mod export;
+mod jit;
+mod language;
+mod mathcad;
+mod number_theory;
+mod numbers;
+mod search;
+mod support;
+mod syntax;
+mod teaching;
