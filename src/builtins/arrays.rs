@@ -1,5 +1,0 @@
-//! Building, measuring and sorting arrays.
-
-use super::Builtin;
-
-pub const BUILTINS: &[Builtin] = &[];
