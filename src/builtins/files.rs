@@ -1,5 +1,0 @@
-//! Data files.
-
-use super::Builtin;
-
-pub const BUILTINS: &[Builtin] = &[];

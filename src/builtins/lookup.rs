@@ -1,5 +1,0 @@
-//! Looking values up, statistics and root finding.
-
-use super::Builtin;
-
-pub const BUILTINS: &[Builtin] = &[];
