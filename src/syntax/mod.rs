@@ -1,9 +1,41 @@
 //! Text to tree: tokens, a layout pass for indentation, and the grammar.
 
 pub mod ast;
+mod build;
+mod clean;
+mod decode;
+mod explain;
+mod input;
+mod layout;
+mod lexer;
+mod placement;
+mod prompt;
+mod token;
+mod unparse;
 mod walk;
 
-use ast::{Expr, Span, Worksheet};
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/worksheet.rs"
+);
+
+use ast::{Span, Stmt, Worksheet};
+pub use decode::decode;
+use input::{Input, Parsed};
+use lalrpop_util::ParseError;
+pub use prompt::{Completeness, TokenClass, classify, completeness};
+use token::{Kind, Token};
+pub use unparse::{Precedence, unparse};
+
+/// The most levels of brackets, blocks, powers and signs inside one another.
+pub const MAX_NESTING: usize = 500;
+/// The most operators in a chain such as `a·b·c`. A sum is added in runs, and can have millions of terms.
+pub const MAX_CHAIN: usize = 5000;
+/// The most digits in a number as written.
+pub const MAX_LITERAL_DIGITS: usize = 2_000_000;
+/// The most bytes in a worksheet, which keeps every offset within a span's 32 bits.
+const MAX_TEXT: usize = 1 << 30;
 
 /// Text that is not a worksheet: where, why, and what to write instead.
 #[derive(Clone, Debug)]
@@ -14,46 +46,34 @@ pub struct SyntaxError {
 }
 
 /// Parses `text`, giving its spans the number `source`. The tree is shallow enough for recursive passes.
-pub fn parse(_text: &str, _source: u32) -> Result<Worksheet, SyntaxError> {
-    todo!()
+pub fn parse(text: &str, source: u32) -> Result<Worksheet, SyntaxError> {
+    read(Input { text, source }).map(|(worksheet, _)| worksheet)
 }
 
-/// The text of a file in any encoding that people save worksheets and data in, or why it is not text.
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
-    Ok(String::from_utf8_lossy(bytes).into_owned())
+/// The tree, and the tokens it was built from.
+fn read(input: Input) -> Parsed<(Worksheet, Vec<Token>)> {
+    if input.text.len() > MAX_TEXT {
+        let help = "keep data in a file of its own, and read it with `READPRN`";
+        return Err(SyntaxError::new(input.span(0, 0), "this worksheet is too long: the limit is 1 GB", help));
+    }
+    let mut tokens = lexer::tokens(input.text);
+    let comments = tokens.extract_if(.., |token| token.kind == Kind::Comment);
+    let comments = comments.map(|comment| input.span(comment.start, comment.end)).collect();
+    let laid = layout::lay_out(input, &tokens);
+    drop(tokens);
+    let statements = statements(input, &laid.tokens, laid.error)?;
+    placement::check(input, &statements)?;
+    let statements = statements.into_iter().map(placement::as_claim).collect();
+    Ok((Worksheet { statements, comments }, laid.tokens))
 }
 
-/// An expression as one line of text that parses back to it.
-pub fn unparse(_expr: &Expr) -> String {
-    todo!()
-}
-
-/// Whether an entry at a prompt is ready to run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Completeness {
-    /// Ready to run, though it may hold an error.
-    Complete,
-    /// It goes on, in a block or in brackets; the next line starts with `indent` spaces.
-    Open { indent: usize },
-}
-
-/// An entry with a block is open until it ends in an empty line.
-pub fn completeness(_text: &str) -> Completeness {
-    todo!()
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TokenClass {
-    Keyword,
-    Name,
-    Number,
-    Str,
-    Operator,
-    Bracket,
-    Comment,
-}
-
-/// The byte ranges of the tokens of any text, however broken, for highlighting.
-pub fn classify(_text: &str) -> Vec<(std::ops::Range<usize>, TokenClass)> {
-    todo!()
+/// Runs the grammar over `tokens`, which end in `fault` if the layout pass met one.
+fn statements(input: Input, tokens: &[Token], fault: Option<SyntaxError>) -> Parsed<Vec<Stmt>> {
+    let mut taken = 0;
+    let stream = tokens.iter().inspect(|_| taken += 1).map(|token| Ok((token.start, token.kind, token.end)));
+    match grammar::WorksheetParser::new().parse(&build::Builder::new(input), stream.chain(fault.map(Err))) {
+        Ok(statements) => Ok(statements),
+        Err(ParseError::User { error }) => Err(error),
+        Err(_) => Err(explain::unexpected(input, tokens, taken - 1)),
+    }
 }

@@ -135,3 +135,17 @@ impl Target {
         }
     }
 }
+
+impl StmtKind {
+    /// The block of a loop or a branch.
+    pub fn body(&self) -> Option<&[Stmt]> {
+        match self {
+            StmtKind::For { body, .. }
+            | StmtKind::While { body, .. }
+            | StmtKind::If { body, .. }
+            | StmtKind::ElseIf { body, .. }
+            | StmtKind::Otherwise { body, .. } => Some(body),
+            _ => None,
+        }
+    }
+}
