@@ -15,13 +15,13 @@ const FIXED: &[(&str, &str)] = &[
     ("rad", "rad := 1"),
     ("e_constant", "e_constant := e"),
     ("π_constant", "π_constant := π"),
-    ("spanning", "# Mathcad's sums and products run over their bounds in either order.\nspanning(a, b) := min(a, b)..max(a, b)"),
+    (
+        "spanning",
+        "# Mathcad's sums and products run over their bounds in either order.\nspanning(a, b) := min(a, b)..max(a, b)",
+    ),
     ("nthroot", "nthroot(n, x) := if(mod(n, 2) = 1 ∧ Im(x) = 0, sign(x)·|x|^(1/n), x^(1/n))"),
     ("xor", "xor(a, b) := ((a ≠ 0) ≠ (b ≠ 0))"),
-    (
-        "cross",
-        "cross(u, v) :=\n    [a; b; c] ← u\n    [x; y; z] ← v\n    [b·z - c·y; c·x - a·z; a·y - b·x]",
-    ),
+    ("cross", "cross(u, v) :=\n    [a; b; c] ← u\n    [x; y; z] ← v\n    [b·z - c·y; c·x - a·z; a·y - b·x]"),
     ("times", "times(a, b) := a·b"),
     ("over", "over(a, b) := a/b"),
     ("raised", "raised(a, b) := a^b"),

@@ -53,9 +53,14 @@ impl Names {
 
 /// As much of `name` as can start a name here.
 fn stem(name: &str) -> String {
-    let fits = |c: char| c.is_ascii_alphanumeric() || (!c.is_ascii() && c.is_alphabetic() && normal_form(&format!("a{c}")).is_some());
+    let fits = |c: char| {
+        c.is_ascii_alphanumeric() || (!c.is_ascii() && c.is_alphabetic() && normal_form(&format!("a{c}")).is_some())
+    };
     let stem: String = name.chars().take(100).map(|c| if fits(c) { c } else { '_' }).collect();
-    [stem.clone(), format!("v_{stem}")].into_iter().find(|stem| normal_form(&format!("{stem}_")).is_some()).unwrap_or("v".to_owned())
+    [stem.clone(), format!("v_{stem}")]
+        .into_iter()
+        .find(|stem| normal_form(&format!("{stem}_")).is_some())
+        .unwrap_or("v".to_owned())
 }
 
 /// The parser's own verdict on a name, as a variable and as a function, so that no list of keywords is kept twice.

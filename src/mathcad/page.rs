@@ -105,7 +105,10 @@ impl Page {
     pub fn unclaimed(&mut self, why: &str, stored: Option<&str>) {
         self.unclaimed += 1;
         let stored = stored.filter(|text| text.len() < 200 && !text.contains('\n'));
-        self.comment(&format!("Mathcad's result{} is not claimed: {why}.", stored.map_or(String::new(), |text| format!(", {text},"))));
+        self.comment(&format!(
+            "Mathcad's result{} is not claimed: {why}.",
+            stored.map_or(String::new(), |text| format!(", {text},"))
+        ));
     }
 
     fn gap(&mut self) {
@@ -143,7 +146,8 @@ impl Page {
             lines.push(format!("regions left out, as comments that say why: {left_out}"));
         }
         for (heading, (count, examples)) in &self.left_out {
-            let listed: Vec<&str> = examples.iter().map(String::as_str).take(8).chain(examples.iter().nth(8).map(|_| "…")).collect();
+            let listed: Vec<&str> =
+                examples.iter().map(String::as_str).take(8).chain(examples.iter().nth(8).map(|_| "…")).collect();
             let listed = if listed.is_empty() { String::new() } else { format!(" ({})", listed.join(", ")) };
             lines.push(format!("  {heading}: {count}{listed}"));
         }

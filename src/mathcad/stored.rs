@@ -15,10 +15,16 @@ const LAST_PLACE: i32 = 12;
 const MATHCAD_INFINITY: f64 = 1e307;
 
 pub enum Stored {
-    Number { re: f64, im: f64 },
+    Number {
+        re: f64,
+        im: f64,
+    },
     Str(String),
     /// Entries row by row.
-    Matrix { cols: usize, entries: Vec<Stored> },
+    Matrix {
+        cols: usize,
+        entries: Vec<Stored>,
+    },
 }
 
 impl Stored {
@@ -56,7 +62,9 @@ impl Stored {
     pub fn reorder_like(&mut self, ours: &Stored) {
         let (Stored::Matrix { cols: 1, entries }, Stored::Matrix { entries: ours, .. }) = (self, ours) else { return };
         for (at, own) in ours.iter().enumerate().take(entries.len()) {
-            let nearer = |&a: &usize, &b: &usize| -> Ordering { own.distance(&entries[a]).total_cmp(&own.distance(&entries[b])) };
+            let nearer = |&a: &usize, &b: &usize| -> Ordering {
+                own.distance(&entries[a]).total_cmp(&own.distance(&entries[b]))
+            };
             let nearest = (at..entries.len()).min_by(nearer).unwrap_or(at);
             entries.swap(at, nearest);
         }
@@ -100,7 +108,9 @@ impl Stored {
                 let is_whole = re.fract() == 0.0 && re.abs() < 2f64.powi(53);
                 match re {
                     _ if re.abs() == MATHCAD_INFINITY => if re < 0.0 { "-∞" } else { "∞" }.to_owned(),
-                    _ if is_whole && ours.map_or(!traits.cancels, |ours| ours.as_i64().is_some()) => (re as i64).to_string(),
+                    _ if is_whole && ours.map_or(!traits.cancels, |ours| ours.as_i64().is_some()) => {
+                        (re as i64).to_string()
+                    }
                     _ => decimal(re, re.abs(), traits),
                 }
             }
@@ -135,7 +145,9 @@ fn decimal(x: f64, size: f64, traits: Traits) -> String {
             let text = format!("{x:.*}", places as usize);
             if text.bytes().any(|byte| matches!(byte, b'1'..=b'9')) { text } else { text.replace('-', "") }
         }
-        _ if significant < 1 || x == 0.0 => format!("{:.1}e{}", x / 10f64.powi(1 - places).max(f64::MIN_POSITIVE), 1 - places),
+        _ if significant < 1 || x == 0.0 => {
+            format!("{:.1}e{}", x / 10f64.powi(1 - places).max(f64::MIN_POSITIVE), 1 - places)
+        }
         _ => format!("{x:.*e}", significant as usize),
     }
 }

@@ -40,7 +40,10 @@ impl Listener for Deaf {
 impl Trial {
     pub fn new() -> Trial {
         let limits = Limits { number_bits: NUMBER_BITS, memory: 1 << 30, time: Some(REGION_TIME), ..Limits::default() };
-        Trial { session: Session::new(Settings { limits, ..Settings::default() }), deadline: Instant::now() + BASE_TIME }
+        Trial {
+            session: Session::new(Settings { limits, ..Settings::default() }),
+            deadline: Instant::now() + BASE_TIME,
+        }
     }
 
     pub fn budget(&self) -> &Budget {
@@ -51,7 +54,9 @@ impl Trial {
     pub fn run(&mut self, text: &str, untried: bool) -> Result<Verdict, Lack> {
         self.deadline += TIME_PER_REGION;
         if untried || Instant::now() > self.deadline {
-            return crate::syntax::parse(text, 0).map(|_| Verdict::Untried).map_err(|error| Lack::FailsHere(error.message));
+            return crate::syntax::parse(text, 0)
+                .map(|_| Verdict::Untried)
+                .map_err(|error| Lack::FailsHere(error.message));
         }
         match self.session.run("import", text, None, &mut Deaf) {
             Ok(value) => Ok(Verdict::Ran(value)),

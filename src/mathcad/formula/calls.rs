@@ -33,7 +33,8 @@ impl Translator<'_> {
             }
         };
         let known = builtin(&name).map(|builtin| builtin.body);
-        let is_variable = self.scope.entries.get(&name).is_some_and(|entry| !matches!(entry.kind, Kind::Function | Kind::LeftOut));
+        let is_variable =
+            self.scope.entries.get(&name).is_some_and(|entry| !matches!(entry.kind, Kind::Function | Kind::LeftOut));
         let is_mathcads = head.name() != "id" || (known.is_some() && is_variable && !self.locals.sure.contains(&name));
         if let Some(spelling) = (!is_mathcads).then(|| self.defined(&name)).flatten() {
             return self.plain_call(&spelling, &args, self.entrywise);

@@ -75,7 +75,11 @@ impl<'s> Translator<'s> {
 
     pub fn lacks(&mut self, lack: Lack) {
         // An undefined name is often only a sign of another lack, such as a solve block.
-        if self.lack.as_ref().is_none_or(|first| matches!(first, Lack::Undefined(_)) && !matches!(lack, Lack::Undefined(_))) {
+        if self
+            .lack
+            .as_ref()
+            .is_none_or(|first| matches!(first, Lack::Undefined(_)) && !matches!(lack, Lack::Undefined(_)))
+        {
             self.lack = Some(lack);
         }
     }
@@ -90,7 +94,9 @@ impl<'s> Translator<'s> {
         }
         let result = work(self);
         let set = self.locals.trail.split_off(start);
-        set.iter().for_each(|name| drop(self.locals.sure.remove(name)));
+        for name in &set {
+            self.locals.sure.remove(name);
+        }
         (result, set)
     }
 
@@ -201,7 +207,9 @@ impl<'s> Translator<'s> {
                 self.traits.inherit(entry.traits);
                 self.mentions_range |= entry.kind == Kind::Range;
             }
-            _ if self.locals.assigned.contains(name) && (self.locals.met.contains(name) || !matches!(name, "e" | "π")) => {
+            _ if self.locals.assigned.contains(name)
+                && (self.locals.met.contains(name) || !matches!(name, "e" | "π")) =>
+            {
                 let spelling = spelling(self);
                 self.locals.zeroed.insert(spelling);
             }

@@ -20,15 +20,23 @@ fn comparison(operator: &str) -> Option<&'static str> {
 impl Translator<'_> {
     pub(super) fn apply(&mut self, head: Node, operands: &[Node]) -> Text {
         match (head.name(), operands) {
-            ("summation" | "product", [lambda, bounds @ ..]) if lambda.name() == "lambda" => self.series(head, *lambda, bounds),
+            ("summation" | "product", [lambda, bounds @ ..]) if lambda.name() == "lambda" => {
+                self.series(head, *lambda, bounds)
+            }
             ("vectorize", &[operand]) => self.with_entrywise(true, |this| this.expr(operand)),
             ("indexer", &[array, index]) => self.with_entrywise(false, |this| {
-                Text::new(Level::Postfix, format!("{}[{}]", this.expr(array).at(Level::Postfix), this.arguments(&index.items())))
+                Text::new(
+                    Level::Postfix,
+                    format!("{}[{}]", this.expr(array).at(Level::Postfix), this.arguments(&index.items())),
+                )
             }),
             ("nthRoot", &[degree, x]) if degree.name() == "placeholder" => self.square_root(x),
             ("sqrt", &[x]) => self.square_root(x),
             ("scale", &[x, unit]) if unit.name() == "placeholder" => self.expr(x),
-            (name, &[x]) if head.name() != "id" && let Some(write) = unary(name) => {
+            (name, &[x])
+                if head.name() != "id"
+                    && let Some(write) = unary(name) =>
+            {
                 let x = self.expr(x);
                 if self.entrywise && name == "absval" { Text::atom(format!("abs({})", x.argument())) } else { write(x) }
             }
@@ -121,7 +129,8 @@ impl Translator<'_> {
         if variable.name() == "placeholder" {
             return Text::new(Level::Root, format!("{sign}({})", self.expr(body).text));
         }
-        let bounds: Vec<Node> = bounds.iter().flat_map(|bound| bound.parts()).filter(|bound| bound.name() != "placeholder").collect();
+        let bounds: Vec<Node> =
+            bounds.iter().flat_map(|bound| bound.parts()).filter(|bound| bound.name() != "placeholder").collect();
         let domain = match bounds.as_slice() {
             &[low, high] => self.bounds(low, high),
             _ => {
@@ -153,7 +162,9 @@ impl Translator<'_> {
     fn span(&self, node: Node) -> Option<(f64, f64)> {
         let node = node.bare();
         let known = |name: &str| match self.scope.entries.get(name)?.kind {
-            Kind::Variable(value) if !self.locals.sure.contains(name) && !self.locals.assigned.contains(name) => value.map(|n| n as f64),
+            Kind::Variable(value) if !self.locals.sure.contains(name) && !self.locals.assigned.contains(name) => {
+                value.map(|n| n as f64)
+            }
             _ => None,
         };
         match (node.name(), node.parts().as_slice()) {
@@ -175,12 +186,30 @@ impl Translator<'_> {
     }
 }
 
-const BINARY: &[&str] =
-    &["plus", "minus", "mult", "scale", "div", "pow", "and", "or", "xor", "nthRoot", "crossProduct", "matcol", "matrow"];
+const BINARY: &[&str] = &[
+    "plus",
+    "minus",
+    "mult",
+    "scale",
+    "div",
+    "pow",
+    "and",
+    "or",
+    "xor",
+    "nthRoot",
+    "crossProduct",
+    "matcol",
+    "matrow",
+];
 
 fn unary(operator: &str) -> Option<fn(Text) -> Text> {
     Some(match operator {
-        "neg" => |x| Text::new(Level::Product, format!("-{}", if x.text.starts_with('-') { x.at(Level::Atom) } else { x.at(Level::Product) })),
+        "neg" => |x| {
+            Text::new(
+                Level::Product,
+                format!("-{}", if x.text.starts_with('-') { x.at(Level::Atom) } else { x.at(Level::Product) }),
+            )
+        },
         "not" => |x| Text::new(Level::Not, format!("¬{}", x.at(Level::Postfix))),
         "factorial" => |x| Text::new(Level::Postfix, x.at(Level::Atom) + "!"),
         "transpose" => |x| Text::new(Level::Postfix, x.at(Level::Postfix) + "ᵀ"),

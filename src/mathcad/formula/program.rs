@@ -21,7 +21,10 @@ pub fn is_statement(node: Node) -> bool {
         }
         "matrix" => node.parts().into_iter().any(|entry| entry.bare().name() == "localDefine"),
         "apply" => branches(node).is_some_and(|[_, then, otherwise]| is_statement(then) || is_statement(otherwise)),
-        name => matches!(name, "localDefine" | "ifThen" | "otherwise" | "if" | "for" | "while" | "return" | "break" | "continue"),
+        name => matches!(
+            name,
+            "localDefine" | "ifThen" | "otherwise" | "if" | "for" | "while" | "return" | "break" | "continue"
+        ),
     }
 }
 
@@ -117,7 +120,10 @@ impl Translator<'_> {
                 text => format!(" {}", text.at(Level::Stepped)),
             };
         }
-        if !is_outermost && value.inner("return").is_some() && value.parent().and_then(|define| define.child("function")).is_none() {
+        if !is_outermost
+            && value.inner("return").is_some()
+            && value.parent().and_then(|define| define.child("function")).is_none()
+        {
             self.lacks(Lack::Notation("a return from inside an assignment".to_owned()));
         }
         let body = self.body(value);
@@ -130,7 +136,9 @@ impl Translator<'_> {
         match (node.name(), node.parts().as_slice()) {
             ("parens", &[inner]) => self.target(inner),
             ("matrix", _) => self.matrix(node, Self::target).text,
-            ("apply", &[operator, array, _]) if matches!(operator.name(), "indexer" | "matcol") && array.name() == "id" => {
+            ("apply", &[operator, array, _])
+                if matches!(operator.name(), "indexer" | "matcol") && array.name() == "id" =>
+            {
                 // An array that is defined above is changed, and any other is new, in whichever branch this is.
                 let name = array.identifier();
                 if self.scope.entries.contains_key(&name) {
@@ -142,7 +150,9 @@ impl Translator<'_> {
                 self.locals.sure.insert(name);
                 self.expr(node).text
             }
-            ("apply", &[function, _]) if matches!(function.identifier().as_str(), "WRITEPRN" | "APPENDPRN") => self.expr(node).text,
+            ("apply", &[function, _]) if matches!(function.identifier().as_str(), "WRITEPRN" | "APPENDPRN") => {
+                self.expr(node).text
+            }
             ("id", _) => self.unknown_name(node),
             _ => {
                 let text = self.expr(node).text;
@@ -156,7 +166,8 @@ impl Translator<'_> {
         let (mut block, statements) = (Block::default(), statements(node));
         for (at, &statement) in statements.iter().enumerate() {
             let is_last = at + 1 == statements.len();
-            let is_trace = statement.name() == "apply" && statement.parts().first().is_some_and(|head| head.identifier() == "trace");
+            let is_trace = statement.name() == "apply"
+                && statement.parts().first().is_some_and(|head| head.identifier() == "trace");
             match statement.name() {
                 "str" if !is_last => block.lines.push(format!("# {}", one_line(&statement.content()))),
                 _ if is_trace && !is_last && !self.scope.entries.contains_key("trace") => {
@@ -224,7 +235,8 @@ impl Translator<'_> {
             set.sort();
             set = above.into_iter().filter(|name| leaves || set.binary_search(name).is_ok()).collect();
         }
-        let is_short = keyword != "else if" && !text.contains('\n') && !text.contains(" if ") && text.len() + head.len() < 80;
+        let is_short =
+            keyword != "else if" && !text.contains('\n') && !text.contains(" if ") && text.len() + head.len() < 80;
         block.lines.push(if is_short { format!("{text} {head}") } else { format!("{head}\n{}", indented(&text)) });
         match condition {
             Some(_) => block.set_by_all = Some(set),

@@ -31,7 +31,10 @@ impl Format {
             [b'P', b'K', 3, 4, ..] => Some(Format::Prime),
             [b'.', b'M', b'C', b'A', b'D', ..] => Some(Format::Binary),
             [0x1f, 0x8b, ..] => Some(Format::Compressed),
-            _ => ["<?xml", "<worksheet", "<!"].iter().any(|start| visible.starts_with(start.as_bytes())).then_some(Format::Xml),
+            _ => ["<?xml", "<worksheet", "<!"]
+                .iter()
+                .any(|start| visible.starts_with(start.as_bytes()))
+                .then_some(Format::Xml),
         }
     }
 }
@@ -73,7 +76,8 @@ impl Package {
     fn unzip(bytes: &[u8]) -> Result<Package, String> {
         let (mut archive, mut room) = (archive(bytes)?, MAX_BYTES);
         let mut part = |name| text_part(&mut archive, name, &mut room);
-        let worksheet = part("mathcad/worksheet.xml")?.ok_or("it is a zip archive, but not a Mathcad Prime worksheet")?;
+        let worksheet =
+            part("mathcad/worksheet.xml")?.ok_or("it is a zip archive, but not a Mathcad Prime worksheet")?;
         let (results, settings) = (part("mathcad/result.xml")?, part("mathcad/settings/calculation.xml")?);
         let mut texts = HashMap::new();
         if let Some(links) = part("mathcad/_rels/worksheet.xml.rels")? {

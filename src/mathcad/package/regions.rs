@@ -8,7 +8,10 @@ pub enum Region<'a> {
     Text(String),
     Math(Math<'a>),
     /// A plot, a picture or a component, and the variables that it sets.
-    Object { what: &'a str, outputs: Vec<Node<'a, 'a>> },
+    Object {
+        what: &'a str,
+        outputs: Vec<Node<'a, 'a>>,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -23,7 +26,11 @@ pub struct Math<'a> {
     pub is_in_solve_block: bool,
 }
 
-pub fn list<'a>(regions: Node<'a, 'a>, results: Option<Node<'a, 'a>>, texts: &HashMap<String, String>) -> Vec<Region<'a>> {
+pub fn list<'a>(
+    regions: Node<'a, 'a>,
+    results: Option<Node<'a, 'a>>,
+    texts: &HashMap<String, String>,
+) -> Vec<Region<'a>> {
     let results = results.into_iter().flat_map(Element::elements);
     let results = results.filter_map(|result| Some((result.attribute("result-id")?, result))).collect();
     let mut lister = Lister { results, texts, regions: Vec::new(), is_in_solve_block: false };
@@ -41,7 +48,9 @@ struct Lister<'a, 't> {
 impl<'a> Lister<'a, '_> {
     fn visit(&mut self, node: Node<'a, 'a>) {
         match node.name() {
-            "regions" | "region" | "area" | "Area" | "spec-table" => node.elements().for_each(|child| self.visit(child)),
+            "regions" | "region" | "area" | "Area" | "spec-table" => {
+                node.elements().for_each(|child| self.visit(child))
+            }
             "solveblock" => {
                 self.is_in_solve_block = true;
                 node.elements().for_each(|child| self.visit(child));
@@ -78,7 +87,8 @@ impl<'a> Lister<'a, '_> {
         }
         let data = node.attribute("resultRef").and_then(|id| self.results.get(id)).copied();
         let failure = data.and_then(|data| data.child("engineErrors"));
-        let failure = failure.map(|errors| errors.inner("resource-string").and_then(|cause| cause.text()).unwrap_or(""));
+        let failure =
+            failure.map(|errors| errors.inner("resource-string").and_then(|cause| cause.text()).unwrap_or(""));
         self.regions.push(Region::Math(Math {
             formula,
             result: data.and_then(|data| data.child("result")),

@@ -11,7 +11,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
         let (declaration, _) = opening.strip_prefix("<?xml")?.split_once("?>")?;
         let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-        encoding_rs::Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
+        encoding_rs::Encoding::for_label(label.as_bytes())
+            .filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
     };
     match declared() {
         Some(encoding) => Ok(encoding.decode(bytes).0.into_owned()),

@@ -68,14 +68,18 @@ impl Sheet {
 
     /// Converts every region. With `may_give_up`, it stops and gives false at one that passes the trial's limits.
     fn fill(&mut self, worksheet: &Worksheet, may_give_up: bool) -> bool {
-        let origin = worksheet.setting("builtInVariables", "array-origin").and_then(|text| text.parse().ok()).unwrap_or(0);
+        let origin =
+            worksheet.setting("builtInVariables", "array-origin").and_then(|text| text.parse().ok()).unwrap_or(0);
         let line = format!("ORIGIN := {origin}");
         if origin != 0 && self.trial.run(&line, false).is_ok() {
             self.page.code(&line);
         }
-        self.scope.entries.insert("ORIGIN".to_owned(), Entry { kind: Kind::Variable(Some(origin)), traits: Traits::default() });
+        self.scope
+            .entries
+            .insert("ORIGIN".to_owned(), Entry { kind: Kind::Variable(Some(origin)), traits: Traits::default() });
         // A definition with `≡` holds on the whole page.
-        let is_global = |region: &&Region| matches!(region, Region::Math(math) if math.formula.name() == "globalDefine");
+        let is_global =
+            |region: &&Region| matches!(region, Region::Math(math) if math.formula.name() == "globalDefine");
         let (globals, others): (Vec<_>, Vec<_>) = worksheet.regions.iter().partition(is_global);
         globals.into_iter().chain(others).all(|region| {
             match region {
@@ -128,7 +132,10 @@ impl Sheet {
     fn define(&mut self, math: &Math, target: Node, value: Node) -> Option<bool> {
         let mut draft = self.draft(false, |translator| translator.definition(target, value));
         // Mathcad marks `y := x^2` as failed when `x` has no value, but `y` serves in a symbolic evaluation.
-        if self.has_symbolic_regions && !formula::is_statement(value) && (draft.traits.has_symbols || matches!(draft.lack, Some(Lack::Undefined(_)))) {
+        if self.has_symbolic_regions
+            && !formula::is_statement(value)
+            && (draft.traits.has_symbols || matches!(draft.lack, Some(Lack::Undefined(_))))
+        {
             let symbolic = self.draft(true, |translator| translator.definition(target, value) + " →");
             if symbolic.lack.is_none() {
                 return self.settle(&Math { error: None, ..*math }, target, value, symbolic);
@@ -136,7 +143,11 @@ impl Sheet {
         }
         // Functions and variables are separate here, and a variable would be passed in place of the function.
         if let ("function", Some(name)) = (target.name(), formula::target_names(target).first())
-            && self.scope.entries.get(&name.identifier()).is_some_and(|entry| !matches!(entry.kind, Kind::Function | Kind::LeftOut))
+            && self
+                .scope
+                .entries
+                .get(&name.identifier())
+                .is_some_and(|entry| !matches!(entry.kind, Kind::Function | Kind::LeftOut))
             && draft.lack.is_none()
         {
             draft.text = format!("clear({})\n{}", self.scope.names.spell(&name.identifier()), draft.text);
@@ -163,7 +174,9 @@ impl Sheet {
         let lack = match (&draft.lack, math.error) {
             _ if math.is_disabled => Some(Lack::Disabled),
             _ if math.is_in_solve_block => Some(Lack::SolveBlock),
-            (None | Some(Lack::Undefined(_)), Some(cause)) => Some(Lack::FailsInMathcad(cause.trim_end_matches('.').to_owned())),
+            (None | Some(Lack::Undefined(_)), Some(cause)) => {
+                Some(Lack::FailsInMathcad(cause.trim_end_matches('.').to_owned()))
+            }
             (lack, _) => lack.clone(),
         };
         let verdict = match lack.map_or_else(|| self.trial.run(&draft.text, draft.traits.untried), Err) {
@@ -208,7 +221,9 @@ impl Sheet {
         let value = value.bare();
         match (value.name(), value.parts().first()) {
             ("id", _) => self.scope.entries.get(&value.identifier()).is_some_and(|entry| entry.kind == Kind::Unordered),
-            ("apply", Some(head)) => head.name() == "polyroots" || matches!(head.identifier().as_str(), "eigenvals" | "polyroots"),
+            ("apply", Some(head)) => {
+                head.name() == "polyroots" || matches!(head.identifier().as_str(), "eigenvals" | "polyroots")
+            }
             _ => false,
         }
     }

@@ -19,7 +19,8 @@ impl Sheet {
         } else if formula::is_statement(expr) {
             subject = None;
         }
-        let unit = eval.child("unitOverride").and_then(|unit| unit.parts().pop()).filter(|unit| unit.name() != "placeholder");
+        let unit =
+            eval.child("unitOverride").and_then(|unit| unit.parts().pop()).filter(|unit| unit.name() != "placeholder");
         let mut draft = self.draft(false, |translator| {
             let (program, shown) = match subject {
                 Some(subject) => (String::new(), translator.expr(subject)),

@@ -13,7 +13,8 @@ use crate::value::{Value, text};
 impl Sheet {
     pub(super) fn symbolic(&mut self, math: &Math, target: Option<Node>, evaluation: Node) {
         let Some(&expr) = evaluation.parts().first() else { return self.display(math) };
-        let commands: Vec<Node> = evaluation.elements().filter(|part| part.name() == "command").flat_map(Element::parts).collect();
+        let commands: Vec<Node> =
+            evaluation.elements().filter(|part| part.name() == "command").flat_map(Element::parts).collect();
         let in_prime = || math.result.and_then(|result| result.inner("symResult"));
         let stored = evaluation.child("symResult").or_else(in_prime).and_then(|result| result.parts().pop());
         let mut draft = self.draft(true, |translator| {
@@ -30,9 +31,12 @@ impl Sheet {
         let Some(ours) = self.try_out(math, &mut draft) else {
             return target.filter(|_| !math.is_disabled).into_iter().for_each(|target| self.forget(target));
         };
-        let solves = commands.iter().any(|command| command.items().first().is_some_and(|word| word.identifier() == "solve"));
+        let solves =
+            commands.iter().any(|command| command.items().first().is_some_and(|word| word.identifier() == "solve"));
         match stored {
-            Some(stored) => self.symbolic_claim(&Shown { text: &draft.text, target, ours, solves, traits: draft.traits }, stored),
+            Some(stored) => {
+                self.symbolic_claim(&Shown { text: &draft.text, target, ours, solves, traits: draft.traits }, stored)
+            }
             None => self.page.code(&draft.text),
         }
         if let Some(target) = target {
@@ -46,14 +50,16 @@ impl Sheet {
             params.into_iter().flatten().for_each(|param| drop(translator.unknown_name(param)));
             translator.expr(stored).at(Level::Range)
         });
-        let has_decimals = stored.descendants().any(|node| matches!(node.name(), "real" | "imag") && node.content().contains('.'));
+        let has_decimals =
+            stored.descendants().any(|node| matches!(node.name(), "real" | "imag") && node.content().contains('.'));
         let value = match expected.lack {
             None => self.trial.run(&format!("{} →", expected.text), shown.traits.untried).ok(),
             Some(_) => None,
         };
         let numbers = match &value {
             Some(Verdict::Ran(Some(value))) if has_decimals || shown.ours.as_ref().is_some_and(has_floats) => {
-                Stored::of(value, self.trial.budget()).filter(|_| shown.target.is_none_or(|target| target.name() == "id"))
+                Stored::of(value, self.trial.budget())
+                    .filter(|_| shown.target.is_none_or(|target| target.name() == "id"))
             }
             _ => None,
         };
@@ -76,7 +82,11 @@ impl Sheet {
     /// A claim after `→` wants identical values, so decimals are claimed of a variable, after `=`.
     fn decimal_claim(&mut self, shown: &Shown, mut stored: Stored) {
         let name = shown.target.map_or(OUTCOME.to_owned(), |target| self.scope.names.spell(&target.identifier()));
-        self.page.code(&if shown.target.is_some() { shown.text.to_owned() } else { format!("{name} := {}", shown.text) });
+        self.page.code(&if shown.target.is_some() {
+            shown.text.to_owned()
+        } else {
+            format!("{name} := {}", shown.text)
+        });
         if shown.solves {
             self.reorder(&mut stored, shown.ours.as_ref());
         }
@@ -88,11 +98,18 @@ impl Sheet {
         let (cols, entries) = xml::matrix(stored)?;
         let (ours, budget) = (ours.as_array()?, self.trial.budget().clone());
         let key = |row: Value| text::exact(&row, &budget).ok();
-        let own_rows: Vec<_> = (0..ours.rows()).map(|row| key(ours.slice(row..row + 1, 0..ours.cols()).into())).collect();
+        let own_rows: Vec<_> =
+            (0..ours.rows()).map(|row| key(ours.slice(row..row + 1, 0..ours.cols()).into())).collect();
         let mut rows = Vec::new();
         for row in entries.chunks(cols) {
-            let texts: Vec<String> = row.iter().map(|&entry| self.draft(true, |translator| translator.expr(entry).at(Level::Sum)).text).collect();
-            let Ok(Verdict::Ran(Some(value))) = self.trial.run(&format!("{} →", matrix_text(cols, &texts)), false) else { return None };
+            let texts: Vec<String> = row
+                .iter()
+                .map(|&entry| self.draft(true, |translator| translator.expr(entry).at(Level::Sum)).text)
+                .collect();
+            let Ok(Verdict::Ran(Some(value))) = self.trial.run(&format!("{} →", matrix_text(cols, &texts)), false)
+            else {
+                return None;
+            };
             let key = key(value);
             rows.push((own_rows.iter().position(|own| *own == key).unwrap_or(usize::MAX), texts));
         }
