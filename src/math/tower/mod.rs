@@ -1,9 +1,15 @@
-//! The exact numbers beyond the integers.
+//! The exact numbers beyond the integers, and enclosures of real numbers to any precision.
 
-/// A fraction in lowest terms.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Fraction(num_rational::BigRational);
+mod ball;
+mod elementary;
+mod fraction;
+mod logarithm;
+mod real;
+mod surd;
+#[cfg(test)]
+mod tests;
 
-/// A sum of rational multiples of square roots of integers, negative ones included.
-#[derive(Clone, Debug)]
-pub struct Surd;
+pub use ball::{Ball, Precision};
+pub use fraction::Fraction;
+pub use logarithm::{ample_bits, compare_powers, exact_log};
+pub use surd::{Surd, Term};

@@ -66,7 +66,11 @@ impl Builder<'_> {
             ("expand", 0) => KeywordKind::Expand,
             ("simplify", 0) => KeywordKind::Simplify,
             _ => {
-                return Err(SyntaxError::new(span, format!("`{name}` takes no arguments"), format!("write `{name} →`")));
+                return Err(SyntaxError::new(
+                    span,
+                    format!("`{name}` takes no arguments"),
+                    format!("write `{name} →`"),
+                ));
             }
         };
         Ok(Keyword { kind, span })

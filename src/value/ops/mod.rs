@@ -1,6 +1,24 @@
 //! The operators, on every kind of value. The machine tries machine integers itself before it comes here.
 
-use std::cmp::Ordering;
+mod arithmetic;
+mod arrays;
+mod comparison;
+mod faults;
+mod floats;
+mod logarithm;
+mod number;
+mod power;
+mod rounding;
+
+pub use arithmetic::{abs, add, divide, factorial, modulo, multiply, negate, subtract};
+pub use arrays::{bars, product, sum, transpose};
+pub use comparison::{ExactKey, compare, equal, order, same, truth};
+pub use faults::{needs, overflow};
+pub use floats::{from_complex, from_float, to_complex, to_float, unlimited};
+pub use logarithm::ln;
+pub use number::{conjugate, exactly, imaginary_part, imaginary_unit, is_real, real_part};
+pub use power::{power, power_modulo, sqrt};
+pub use rounding::round;
 
 use super::{Outcome, Value};
 use crate::math::Budget;
@@ -24,103 +42,11 @@ pub enum Written<'a> {
     Log(&'a Value, &'a Value),
 }
 
-pub fn add(_a: &Value, _b: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-pub fn subtract(_a: &Value, _b: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-pub fn multiply(_a: &Value, _b: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-pub fn divide(_a: &Value, _b: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-pub fn power(_a: &Value, _b: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-/// `mod(a, b)`, with the sign of `a`.
-pub fn modulo(_a: &Value, _b: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-/// `mod(base^exponent, modulus)`, without building the power when all three are integers.
-pub fn power_modulo(_base: &Value, _exponent: &Value, _modulus: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-pub fn negate(_x: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-pub fn sqrt(_x: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-pub fn factorial(_x: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-pub fn abs(_x: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-/// `|x|`: the absolute value, a vector's length or a determinant.
-pub fn bars(_x: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-/// `Σ x`: the sum of the entries.
-pub fn sum(_x: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-/// `Π x`: the product of the entries.
-pub fn product(_x: &Value, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-/// `Mᵀ`; a number is its own transpose.
-pub fn transpose(_x: &Value) -> Outcome {
-    todo!()
-}
-
 /// The value of an operand.
-pub fn evaluate(_x: Written, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-/// An integer, or an array of them.
-pub fn round(_x: Written, _mode: Rounding, _budget: &Budget) -> Outcome {
-    todo!()
-}
-
-/// Whole arrays and strings too. Huge powers are told apart by size or residue before they are built.
-pub fn equal(_a: Written, _b: Written, _budget: &Budget) -> Outcome<bool> {
-    todo!()
-}
-
-/// The order of two real numbers, or of two strings.
-pub fn compare(_a: Written, _b: Written, _budget: &Budget) -> Outcome<Ordering> {
-    todo!()
-}
-
-/// Whether a number is not zero; an error for anything else.
-pub fn truth(_x: &Value) -> Outcome<bool> {
-    todo!()
-}
-
-/// The nearest float to a real number; an error for anything else, and on overflow.
-pub fn to_float(_x: &Value) -> Outcome<f64> {
-    todo!()
-}
-
-/// The exact `i`.
-pub fn imaginary_unit() -> Value {
-    todo!()
+pub fn evaluate(x: Written, budget: &Budget) -> Outcome {
+    match x {
+        Written::Plain(value) => Ok(value.clone()),
+        Written::Power(base, exponent) => power(base, exponent, budget),
+        Written::Log(x, base) => logarithm::log(x, base, budget),
+    }
 }

@@ -1,5 +1,0 @@
-//! Functions of numbers.
-
-use super::Builtin;
-
-pub const BUILTINS: &[Builtin] = &[];
