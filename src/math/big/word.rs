@@ -77,7 +77,8 @@ fn raise(one: u64, mut base: u64, mut exponent: u64, times: impl Fn(u64, u64) ->
 pub struct WordRing {
     pub modulus: u64,
     pub unit: u64,
-    inverse: u64,
+    /// The inverse of the modulus modulo 2^64.
+    pub inverse: u64,
 }
 
 impl WordRing {

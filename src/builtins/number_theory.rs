@@ -1,5 +1,0 @@
-//! Number theory.
-
-use super::Builtin;
-
-pub const BUILTINS: &[Builtin] = &[];
