@@ -139,7 +139,7 @@ pub fn sqrt(x: &Value, budget: &Budget) -> Outcome {
 
 /// `mod(base^exponent, modulus)`, without building the power when all three are integers.
 pub fn power_modulo(base: &Value, exponent: &Value, modulus: &Value, budget: &Budget) -> Outcome {
-    if let (&Int(b), &Int(e @ 0..), &Int(m @ (..0 | 1..))) = (base, exponent, modulus) {
+    if let (&Int(b), &Int(e @ 0..), &Int(m @ (..=-1 | 1..))) = (base, exponent, modulus) {
         let rest = big::power_modulo_u64(b.unsigned_abs(), e as u64, m.unsigned_abs()) as i64;
         return Ok(Int(if b < 0 && e % 2 == 1 { -rest } else { rest }));
     }

@@ -15,7 +15,7 @@ const MAX_NESTING: usize = 40;
 #[derive(Clone, Debug)]
 pub enum AtomKind {
     Symbol(Name),
-    /// The principal root of a symbolic value. Its `degree`-th power is the radicand.
+    /// The principal root of a symbolic value. In a term, its power is below `degree` and coprime to it.
     Root {
         radicand: Value,
         degree: u32,
@@ -58,14 +58,14 @@ impl Atom {
     }
 
     pub(super) fn new(kind: AtomKind, budget: &Budget) -> Outcome<Atom> {
-        let (rank, base, exponent) = match &kind {
+        let (rank, shared, own) = match &kind {
             AtomKind::Symbol(name) => return Ok(Atom::symbol(name)),
             AtomKind::Root { radicand, degree } => ('b', radicand, &Value::Int((*degree).into())),
-            AtomKind::Exponential { base, exponent } => ('c', base, exponent),
+            AtomKind::Exponential { base, exponent } => ('c', exponent, base),
             AtomKind::Power { base, exponent } => ('d', base, exponent),
         };
         let (mut symbols, mut nesting) = (BTreeSet::new(), 0);
-        for part in [base, exponent] {
+        for part in [shared, own] {
             for atom in Symbolic::of(part).atoms() {
                 symbols.extend(atom.symbols().iter().cloned());
                 nesting = nesting.max(atom.0.nesting + 1);
@@ -76,7 +76,7 @@ impl Atom {
                 format!("roots and powers of symbols are nested more than {MAX_NESTING} deep, which is the limit");
             return Err(Fault::of_kind(FaultKind::TooLarge, message));
         }
-        let key = format!("{rank}{}|{}", text::exact(exponent, budget)?, text::exact(base, budget)?);
+        let key = format!("{rank}{}|{}", text::exact(shared, budget)?, text::exact(own, budget)?);
         Ok(Atom(Arc::new(Details { kind, key, symbols, nesting })))
     }
 
@@ -95,9 +95,9 @@ impl Atom {
         &self.0.symbols
     }
 
-    /// Whether both are exponentials with one exponent. Such atoms are neighbours in the order.
+    /// Whether both are roots of one value, or exponentials with one exponent. Such atoms are neighbours in the order.
     pub(super) fn combines_with(&self, other: &Atom) -> bool {
-        self.0.key.starts_with('c') && self.0.key.split('|').next() == other.0.key.split('|').next()
+        self.0.key.starts_with(['b', 'c']) && self.0.key.split('|').next() == other.0.key.split('|').next()
     }
 }
 

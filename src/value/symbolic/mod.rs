@@ -4,6 +4,7 @@
 //! powers with a symbol in the exponent. Zero is always the number 0, so a subtraction decides equality.
 
 mod atom;
+mod exponentials;
 mod gcd;
 mod inspect;
 mod monomial;

@@ -4,7 +4,7 @@
 //! `a^n·b^n = (a·b)^n` and `(-1)^(2n) = 1` true.
 
 use super::monomial::degree_too_high;
-use super::{Atom, AtomKind, Monomial, Polynomial, Symbolic, gcd, normal};
+use super::{Atom, AtomKind, Monomial, Polynomial, Symbolic, exponentials, gcd, normal};
 use crate::math::Budget;
 use crate::math::tower::Fraction;
 use crate::value::Value::Int;
@@ -103,7 +103,11 @@ fn exponential(base: &Value, unit: &Value, budget: &Budget) -> Outcome {
         return ops::power(base, unit, budget);
     }
     let (raised, rest) = raise_exponentials(base, unit, budget)?;
-    ops::multiply(&raised, &Polynomial::term(normal::exponential(rest, unit, budget)?, Int(1)).into_value(), budget)
+    ops::multiply(
+        &raised,
+        &Polynomial::term(exponentials::exponential(rest, unit, budget)?, Int(1)).into_value(),
+        budget,
+    )
 }
 
 /// One of the two square roots, with its square factors outside: `2a·√b` for `4a²·b`. For formulas that have `±`.

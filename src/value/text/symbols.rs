@@ -4,7 +4,7 @@ use super::numbers::{over, times};
 use super::{Style, Writer, sum};
 use crate::math::tower::Fraction;
 use crate::value::symbolic::{Atom, AtomKind, Monomial, Polynomial, Symbolic};
-use crate::value::{Outcome, Value};
+use crate::value::{Outcome, Value, ops};
 
 impl Writer<'_> {
     pub(super) fn symbolic(self, expression: &Symbolic) -> Outcome<String> {
@@ -72,15 +72,36 @@ impl Writer<'_> {
         Ok(match atom.kind() {
             AtomKind::Symbol(name) => raised(name.to_string()),
             AtomKind::Root { radicand, degree: 2 } => format!("√{}", self.operand(radicand)?),
-            AtomKind::Root { radicand, degree } if num_integer::gcd(times, *degree) == 1 => {
-                format!("{}^({times}/{degree})", self.operand(radicand)?)
+            AtomKind::Root { radicand, degree } => format!("{}^({times}/{degree})", self.operand(radicand)?),
+            AtomKind::Exponential { base: Value::Symbolic(base), exponent }
+                if let Some(text) = self.distributed(base, exponent)? =>
+            {
+                text
             }
-            AtomKind::Root { radicand, degree } => raised(format!("({}^(1/{degree}))", self.operand(radicand)?)),
             AtomKind::Exponential { base, exponent } | AtomKind::Power { base, exponent } => {
                 let power = format!("{}^{}", self.operand(base)?, self.operand(exponent)?);
                 if times == 1 { power } else { raised(format!("({power})")) }
             }
         })
+    }
+
+    /// A power of a product of symbols, factor by factor: `2^n·x^(2n)` for `(2x^2)^n`.
+    fn distributed(self, base: &Symbolic, exponent: &Value) -> Outcome<Option<String>> {
+        let (Some((above, number)), Some((below, _))) = (base.numer().sole_term(), base.denom().sole_term()) else {
+            return Ok(None);
+        };
+        let mut factors = Vec::new();
+        if !matches!(number, Value::Int(1)) {
+            factors.push(format!("{}^{}", self.operand(number)?, self.operand(exponent)?));
+        }
+        for (monomial, sign) in [(above, 1), (below, -1)] {
+            for (atom, times) in monomial.powers() {
+                let Some(name) = atom.name() else { return Ok(None) };
+                let exponent = ops::multiply(exponent, &Value::Int(sign * i64::from(*times)), self.budget)?;
+                factors.push(format!("{name}^{}", self.operand(&exponent)?));
+            }
+        }
+        Ok(Some(factors.join("·")))
     }
 
     /// In brackets, unless it is a name or a plain number.

@@ -59,9 +59,10 @@ impl Formula {
 
     /// The value of an expression, if that is exact or is the constant `π` or `e`.
     fn leaf(evaluator: &mut dyn Evaluator, expr: &Expr) -> Outcome<Option<Formula>> {
+        let name = expr.as_name().map_or("", |name| &**name);
         Ok(match evaluator.symbolic(expr, &[]) {
-            Ok(Value::Float(consts::PI)) if expr.as_name().is_some() => Some(Formula::Pi),
-            Ok(Value::Float(consts::E)) if expr.as_name().is_some() => {
+            Ok(Value::Float(consts::PI)) if matches!(name, "π" | "pi") => Some(Formula::Pi),
+            Ok(Value::Float(consts::E)) if name == "e" => {
                 Some(Formula::Call(|p, x| p.exp(x), Box::new(Formula::Exact(Value::Int(1)))))
             }
             Ok(value) if value.is_exact() => Some(Formula::Exact(value)),

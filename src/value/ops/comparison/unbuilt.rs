@@ -24,7 +24,9 @@ fn word_power(x: Written) -> Option<(i64, u64)> {
 /// Whether two powers of machine integers differ in their powers of 2, or in the rest modulo 2^32.
 #[inline]
 pub fn residues_differ(a: Written, b: Written) -> bool {
-    let (Some((a @ (..0 | 1..), m)), Some((b @ (..0 | 1..), n))) = (word_power(a), word_power(b)) else { return false };
+    let (Some((a @ (..=-1 | 1..), m)), Some((b @ (..=-1 | 1..), n))) = (word_power(a), word_power(b)) else {
+        return false;
+    };
     // Odd numbers modulo 2^32 have orders that divide 2^30, so the exponent may be cut short.
     let odd_part = |base: i64, exponent: u64| ((base >> base.trailing_zeros()) as u32).wrapping_pow(exponent as u32);
     let twos = |base: i64, exponent: u64| u64::from(base.trailing_zeros()).wrapping_mul(exponent);
