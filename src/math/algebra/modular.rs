@@ -1,0 +1,102 @@
+//! Arithmetic modulo word-sized primes, and the way back to the integers by the Chinese remainder theorem.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+
+use crate::math::big::inverse_u64;
+use crate::math::number_theory::is_prime_u64;
+use crate::math::{Budget, Result};
+
+/// The integers modulo an odd prime below 2^62.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub prime: u64,
+}
+
+impl Field {
+    /// The fields of the odd primes from `least` up.
+    pub fn starting_at(least: u64) -> impl Iterator<Item = Field> {
+        (least.max(3) | 1..).step_by(2).filter(|&n| is_prime_u64(n)).map(|prime| Field { prime })
+    }
+
+    /// Fields so large that an unlucky one is rare.
+    pub fn large() -> impl Iterator<Item = Field> {
+        Field::starting_at((1 << 62) - (1 << 40))
+    }
+
+    pub fn residue(self, n: &BigInt) -> u64 {
+        let step =
+            |rest: u64, digit: u64| ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(self.prime)) as u64;
+        let residue = n.iter_u64_digits().rev().fold(0, step);
+        if n.is_negative() { self.minus(0, residue) } else { residue }
+    }
+
+    pub fn residues(self, numbers: &[BigInt]) -> Vec<u64> {
+        numbers.iter().map(|n| self.residue(n)).collect()
+    }
+
+    #[inline]
+    pub fn minus(self, a: u64, b: u64) -> u64 {
+        let difference = a.wrapping_sub(b);
+        difference.min(difference.wrapping_add(self.prime))
+    }
+
+    pub fn plus(self, a: u64, b: u64) -> u64 {
+        self.minus(a, self.prime - b)
+    }
+
+    pub fn times(self, a: u64, b: u64) -> u64 {
+        (u128::from(a) * u128::from(b) % u128::from(self.prime)) as u64
+    }
+
+    pub fn inverse(self, a: u64) -> u64 {
+        inverse_u64(a, self.prime).expect("only zero has no inverse in a field")
+    }
+
+    pub fn scale(self, row: &mut [u64], factor: u64) {
+        row.iter_mut().for_each(|entry| *entry = self.times(*entry, factor));
+    }
+
+    /// `row -= factor·other`. Shoup's precomputed quotient keeps division out of the loop.
+    pub fn subtract_multiple(self, row: &mut [u64], other: &[u64], factor: u64) {
+        if factor == 0 {
+            return;
+        }
+        let ratio = (u128::from(factor) << 64) / u128::from(self.prime);
+        for (entry, &x) in row.iter_mut().zip(other) {
+            let quotient = ((u128::from(ratio as u64) * u128::from(x)) >> 64) as u64;
+            let product = factor.wrapping_mul(x).wrapping_sub(quotient.wrapping_mul(self.prime));
+            *entry = self.minus(*entry, product.min(product.wrapping_sub(self.prime)));
+        }
+    }
+}
+
+/// The `count` integers below `2^bits` in size whose residues `image` gives. It gives `None` for an unlucky prime.
+pub fn reconstruct(
+    count: usize,
+    bits: f64,
+    budget: &Budget,
+    image: impl Fn(Field) -> Result<Option<Vec<u64>>>,
+) -> Result<Vec<BigInt>> {
+    budget.allow_bits(bits)?;
+    budget.allow_entries(count as u128, size_of::<BigInt>() + bits as usize / 8)?;
+    let (mut numbers, mut modulus) = (vec![BigInt::ZERO; count], BigInt::one());
+    for field in Field::large() {
+        if modulus.bits() as f64 > bits + 3.0 {
+            break;
+        }
+        let Some(residues) = image(field)? else { continue };
+        let inverse = field.inverse(field.residue(&modulus));
+        for (n, residue) in numbers.iter_mut().zip(residues) {
+            budget.check()?;
+            *n += &modulus * field.times(field.minus(residue, field.residue(n)), inverse);
+        }
+        modulus *= field.prime;
+    }
+    Ok(numbers.into_iter().map(|n| balanced(n, &modulus)).collect())
+}
+
+/// The number nearest to zero that is congruent to `n`, which is in `0..modulus`.
+pub fn balanced(n: BigInt, modulus: &BigInt) -> BigInt {
+    if &n << 1u8 > *modulus { n - modulus } else { n }
+}
