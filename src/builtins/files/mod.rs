@@ -8,6 +8,7 @@ mod write;
 
 use super::{Body, Builtin, Machine};
 use crate::value::{Fault, Outcome, Value};
+pub use disk::DataFile;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -55,10 +56,10 @@ fn append_prn(machine: &mut dyn Machine, args: &[Value]) -> Outcome {
     write::append(&named_file(machine, &args[0])?, &args[1], machine.budget()).map(|()| args[1].clone())
 }
 
-fn named_file<'a>(machine: &dyn Machine, name: &'a Value) -> Outcome<disk::DataFile<'a>> {
+fn named_file<'a>(machine: &dyn Machine, name: &'a Value) -> Outcome<DataFile<'a>> {
     match name {
         Value::Str(name) if name.is_empty() => Err(Fault::new("the file's name is empty")),
-        Value::Str(name) => Ok(disk::DataFile { name, path: machine.path(name)? }),
+        Value::Str(name) => Ok(DataFile { name, path: machine.path(name)? }),
         _ => Err(Fault::new(format!("a file's name is a string, not {}", name.kind()))
             .with_help("write the name first and in quotes, such as \"table.prn\"")),
     }

@@ -34,7 +34,10 @@ impl Kind {
                 Value::Complex(_) => Kind::Float,
                 Value::Symbolic(_) => Kind::Symbolic,
                 _ => {
-                    return Err(Fault::new(format!("every entry must be a finite number, but one is {}", entry.kind())));
+                    return Err(Fault::new(format!(
+                        "every entry must be a finite number, but one is {}",
+                        entry.kind()
+                    )));
                 }
             }))
         })
