@@ -1,10 +1,13 @@
 //! Linear algebra on arrays of any numbers or symbols. Each operation picks the quickest way that the entries allow.
 
+mod eigen;
 mod float;
 mod general;
+pub mod polynomial;
 mod product;
 mod rational;
 
+pub use eigen::{eigenvalues, eigenvector, eigenvectors};
 pub use product::{power, product};
 pub use rational::{integer_array, integer_rows, without_denominators};
 

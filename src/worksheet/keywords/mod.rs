@@ -5,7 +5,6 @@ mod enclosure;
 mod equation;
 mod factored;
 mod joined_names;
-#[path = "unsolved.rs"]
 mod solving;
 mod substitution;
 

@@ -1,4 +1,4 @@
-//! All the complex roots of a polynomial, each part right to the last bit of a float.
+//! All the complex roots of a polynomial, with the real and the imaginary part each proved to a given precision.
 //!
 //! With `wᵢ = p(zᵢ)/(aₙ·Π(zᵢ - zⱼ))`, a disc of radius `n·|wᵢ|` around `zᵢ` that meets no other holds exactly one root.
 //! The nodes `zᵢ` move, and the precision rises, until every disc is alone and small enough.
@@ -10,7 +10,6 @@ mod wide;
 use std::f64::consts::TAU;
 
 use num_bigint::BigInt;
-use num_complex::{Complex, Complex64};
 use num_traits::{One, Zero};
 
 pub use node::Gaussian;
@@ -19,16 +18,16 @@ use wide::Wide;
 
 use super::matrix::log2;
 use crate::math::tower::Fraction;
-use crate::math::{Budget, Error, Result};
+use crate::math::{Budget, Result};
 
-/// Bits proved of each part. Those beyond a float's make equal parts round alike.
-const PROVED_BITS: f64 = 80.0;
 /// A part below this power of two is zero as a float.
 const UNDERFLOW: f64 = -1100.0;
 
-/// The roots of a polynomial with no repeated root and no root at 0. `source(bits)` gives the coefficients, constant
-/// term first: all times one constant, and each right to at least `bits` bits.
-pub fn complex_roots(source: &dyn Fn(u64) -> Result<Vec<Gaussian>>, budget: &Budget) -> Result<Vec<Complex64>> {
+/// Gives a polynomial's coefficients, constant term first: all times one constant, and each right to so many bits.
+type Source<'a> = &'a dyn Fn(u64) -> Result<Vec<Gaussian>>;
+
+/// The real and imaginary parts, each right to `bits` bits, of the roots. No root may be repeated, or be 0.
+pub fn complex_roots(source: Source, bits: u64, budget: &Budget) -> Result<Vec<[Fraction; 2]>> {
     let mut polynomial = Approximation::new(source, 128)?;
     let mut nodes = first_nodes(&polynomial.sizes);
     let mut precisions = vec![64; nodes.len()];
@@ -50,10 +49,11 @@ pub fn complex_roots(source: &dyn Fn(u64) -> Result<Vec<Gaussian>>, budget: &Bud
             gaps.push(gap);
         }
         // A disc within an eighth of the way to the nearest node stays alone even when it is mirrored.
-        let settled = |at: &usize| radii[*at] < gaps[*at] - 3.0 && polynomial.resolves(&nodes[*at], radii[*at]);
+        let settled =
+            |at: &usize| radii[*at] < gaps[*at] - 3.0 && polynomial.resolves(&nodes[*at], radii[*at], bits as f64);
         let moving: Vec<usize> = (0..nodes.len()).filter(|at| !settled(at)).collect();
         if moving.is_empty() {
-            return nodes.iter().zip(radii).map(|(node, radius)| rounded(node, radius, budget)).collect();
+            return nodes.iter().zip(radii).map(|(node, radius)| parts(node, radius, budget)).collect();
         }
         let steps = secular::steps(&nodes, &weights, moving.clone(), budget)?;
         for at in moving {
@@ -67,7 +67,7 @@ pub fn complex_roots(source: &dyn Fn(u64) -> Result<Vec<Gaussian>>, budget: &Bud
 
 /// The coefficients, to the most bits that were needed so far.
 struct Approximation<'a> {
-    source: &'a dyn Fn(u64) -> Result<Vec<Gaussian>>,
+    source: Source<'a>,
     bits: u64,
     coefficients: Vec<Gaussian>,
     sizes: Vec<f64>,
@@ -78,7 +78,7 @@ struct Approximation<'a> {
 }
 
 impl<'a> Approximation<'a> {
-    fn new(source: &'a dyn Fn(u64) -> Result<Vec<Gaussian>>, bits: u64) -> Result<Approximation<'a>> {
+    fn new(source: Source<'a>, bits: u64) -> Result<Approximation<'a>> {
         let coefficients = source(bits)?;
         let real = coefficients.iter().all(|c| c.im.is_zero());
         let even = coefficients.iter().skip(1).step_by(2).all(Zero::is_zero);
@@ -109,10 +109,10 @@ impl<'a> Approximation<'a> {
     }
 
     /// Whether a lone disc of this radius fixes both parts of its root.
-    fn resolves(&self, node: &Node, radius: f64) -> bool {
+    fn resolves(&self, node: &Node, radius: f64, bits: f64) -> bool {
         let parts = [&node.digits.im, &node.digits.re].map(|part| log2(part) + node.exponent as f64);
-        let resolved = |part: f64, mirrored| radius < (part - PROVED_BITS).max(UNDERFLOW) || mirrored && part <= radius;
-        radius < node.high.log2() - PROVED_BITS && parts.into_iter().zip(self.mirrored).all(|(p, m)| resolved(p, m))
+        let resolved = |part: f64, mirrored| radius < part - bits || part <= radius && (mirrored || radius < UNDERFLOW);
+        radius < node.high.log2() - bits && parts.into_iter().zip(self.mirrored).all(|(p, m)| resolved(p, m))
     }
 }
 
@@ -134,18 +134,11 @@ fn first_nodes(sizes: &[f64]) -> Vec<Node> {
     hull.windows(2).flat_map(circle).collect()
 }
 
-/// The float nearest to a settled node. A part inside the disc's radius is zero.
-fn rounded(node: &Node, radius: f64, budget: &Budget) -> Result<Complex64> {
-    if !(-1022.0..1023.0).contains(&node.high.log2()) {
-        let power = (node.high.log2() * std::f64::consts::LOG10_2).round();
-        return Err(Error::Domain(format!("a root of about 10^{power} in size is outside the range of floats")));
-    }
+/// The parts of a settled node. One that is inside the disc's radius is zero.
+fn parts(node: &Node, radius: f64, budget: &Budget) -> Result<[Fraction; 2]> {
     let part = |n: &BigInt| match log2(n) + node.exponent as f64 <= radius {
-        true => Ok(0.0),
-        false => {
-            let (numerator, denominator) = (n << node.exponent.max(0), BigInt::one() << (-node.exponent).max(0));
-            Fraction::new(numerator, denominator, budget).map(|part| part.to_f64())
-        }
+        true => Ok(Fraction::ZERO),
+        false => Fraction::new(n << node.exponent.max(0), BigInt::one() << (-node.exponent).max(0), budget),
     };
-    Ok(Complex::new(part(&node.digits.re)?, part(&node.digits.im)?))
+    Ok([part(&node.digits.re)?, part(&node.digits.im)?])
 }

@@ -36,10 +36,13 @@ fn smith_transforms_are_unimodular_and_give_the_diagonal() {
 
 #[test]
 fn smith_transforms_stay_near_the_size_of_the_determinant() {
-    let (a, budget) = (random_matrix(&mut Rng::with_seed(2), 20, 20, 100), &Budget::default());
-    let Smith { left, right, .. } = smith(&a, budget).unwrap();
-    let longest = left.iter().chain(&right).flatten().map(BigInt::bits).max().unwrap();
-    assert!(longest <= determinant(&a, budget).unwrap().bits() + 20);
+    let (mut random, budget) = (Rng::with_seed(2), &Budget::default());
+    for _ in 0..10 {
+        let a = random_matrix(&mut random, 15, 15, 100);
+        let Smith { left, right, .. } = smith(&a, budget).unwrap();
+        let longest = left.iter().chain(&right).flatten().map(BigInt::bits).max().unwrap();
+        assert!(longest <= determinant(&a, budget).unwrap().bits() + 20);
+    }
 }
 
 #[test]

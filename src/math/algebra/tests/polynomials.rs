@@ -33,7 +33,8 @@ fn swinnerton_dyer(primes: &[i64]) -> Polynomial {
 
 fn roots(polynomial: &Polynomial) -> Vec<Complex64> {
     let source = |_| Ok(polynomial.coefficients().iter().map(|c| Gaussian::from(c.clone())).collect());
-    let mut roots = complex_roots(&source, &Budget::default()).unwrap();
+    let parts = complex_roots(&source, 80, &Budget::default()).unwrap();
+    let mut roots: Vec<_> = parts.iter().map(|[re, im]| Complex64::new(re.to_f64(), im.to_f64())).collect();
     roots.sort_by(|a, b| a.re.total_cmp(&b.re).then(a.im.total_cmp(&b.im)));
     roots
 }
