@@ -14,6 +14,7 @@ use polytope::{Polytope, System};
 use run::Run;
 
 use super::integer::{Conic, Linear, solve_linear};
+use crate::math::number_theory::Factoriser;
 use crate::math::{Budget, Result};
 
 /// The values that one unknown may take.
@@ -27,6 +28,8 @@ pub struct Points {
     crossing: bool,
     /// A linear system, and the parts of its box that come after the runs, last first.
     later: Option<(System, Vec<Vec<Side>>)>,
+    /// Whether their being all the solutions rests on a probable prime.
+    pub probable: bool,
 }
 
 /// The solutions of `a·x² + b·x·y + c·y² + d·x + e·y + f = 0`. Any coefficients may be zero.
@@ -35,14 +38,15 @@ pub fn conic_points(coefficients: &[BigInt; 6], sides: &[Side; 2], budget: &Budg
         return linear_points(&[coefficients[3..].to_vec()], sides, budget);
     }
     let bits = sides.iter().flat_map(|side| [side.start().bits(), side.end().bits()]).max();
-    let found = Conic(coefficients.clone()).solve(bits, budget)?;
+    let mut primes = Factoriser::new(budget);
+    let found = Conic(coefficients.clone()).solve(bits, &mut primes)?;
     let inside = |point: &Vec<BigInt>| sides.iter().zip(point).all(|(side, part)| side.contains(part));
     let mut runs: Vec<Run> = found.points.into_iter().filter(inside).map(Run::point).collect();
     for curve in &found.curves {
         runs.extend(Run::along(curve, sides, budget)?);
     }
     let crossing = found.crossing.as_ref().is_some_and(inside);
-    Ok(Points { runs: runs.into_iter().map(Reverse).collect(), crossing, later: None })
+    Ok(Points { runs: runs.into_iter().map(Reverse).collect(), crossing, later: None, probable: !primes.all_proved })
 }
 
 /// The solutions of a linear system. Each equation has a coefficient for each side, then a constant, and sums to 0.

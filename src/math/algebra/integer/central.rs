@@ -12,7 +12,8 @@ use super::forms::{Form, Pair, Representations};
 use super::{Conic, Linear};
 use crate::math::algebra::Polynomial;
 use crate::math::algebra::matrix::{self, Matrix};
-use crate::math::{Budget, Result, big, number_theory};
+use crate::math::number_theory::{Factoriser, divisors};
+use crate::math::{Budget, Error, Result, big};
 
 /// The conic as `form(s) = target`, where `(x, y) = (centre + map·s)/scale`. The form is primitive, with `a ≥ 0`.
 pub struct Central {
@@ -64,7 +65,7 @@ impl Central {
         let root = if discriminant.is_negative() { None } else { big::exact_root(&discriminant, 2, budget)? };
         let primitive = |second: BigInt| {
             let common = big::gcd(&(a * 2), &second, budget)?;
-            Ok::<_, crate::math::Error>(vec![a * 2 / &common, second / common])
+            Ok::<_, Error>(vec![a * 2 / &common, second / common])
         };
         root.map(|root| Ok([primitive(b + &root)?, primitive(b - &root)?])).transpose()
     }
@@ -76,10 +77,11 @@ impl Central {
     }
 
     /// The points at which the linear factors take two divisors of the target.
-    pub fn by_divisors(&self, [first, second]: &[Pair; 2], budget: &Budget) -> Result<Vec<Pair>> {
+    pub fn by_divisors(&self, [first, second]: &[Pair; 2], primes: &mut Factoriser) -> Result<Vec<Pair>> {
+        let budget = primes.budget;
         let determinant = &first[0] * &second[1] - &first[1] * &second[0];
         let mut found = Vec::new();
-        for divisor in number_theory::divisors(&number_theory::factor(&self.target, budget)?, budget)? {
+        for divisor in divisors(&primes.factor(&self.target)?, budget)? {
             budget.check()?;
             let other = &self.target / &divisor;
             let scaled = [&divisor * &second[1] - &other * &first[1], other * &first[0] - divisor * &second[0]];
@@ -91,12 +93,12 @@ impl Central {
     }
 
     /// All the points of an ellipse; of a hyperbola, at least those whose coordinates are below `2^bits`.
-    pub fn by_forms(mut self, bits: u64, budget: &Budget) -> Result<Vec<Pair>> {
-        let definite = self.form.discriminant().is_negative();
+    pub fn by_forms(mut self, bits: u64, primes: &mut Factoriser) -> Result<Vec<Pair>> {
+        let (definite, budget) = (self.form.discriminant().is_negative(), primes.budget);
         if definite && self.target.is_negative() {
             return Ok(Vec::new());
         }
-        let Some(factors) = self.descend(&BigInt::one(), budget)? else { return Ok(Vec::new()) };
+        let Some(factors) = self.descend(&BigInt::one(), primes)? else { return Ok(Vec::new()) };
         let representations = Representations::new(&self.form, &self.target, &factors, budget)?;
         let offsets = self.centre.iter().chain(self.map.iter().flatten()).map(BigInt::bits).max().unwrap_or(0);
         let found = match definite {
@@ -107,8 +109,9 @@ impl Central {
     }
 
     /// Every point of a hyperbola whose asymptotes are irrational, each in one family.
-    pub fn orbits(mut self, budget: &Budget) -> Result<Option<Orbits>> {
-        let Some(factors) = self.descend(&self.scale.clone(), budget)? else { return Ok(None) };
+    pub fn orbits(mut self, primes: &mut Factoriser) -> Result<Option<Orbits>> {
+        let budget = primes.budget;
+        let Some(factors) = self.descend(&self.scale.clone(), primes)? else { return Ok(None) };
         let classes = Representations::new(&self.form, &self.target, &factors, budget)?.classes(budget)?;
         let Some((classes, [t, u])) = classes else { return Ok(None) };
         let Form { a, b, c } = &self.form;
@@ -131,8 +134,8 @@ impl Central {
 
     /// Factors the target, and rids it of the primes of the discriminant that do not divide `spared`. Modulo such a
     /// prime the form is a square, so the solutions lie on a sublattice. `None` if that shows there are none.
-    fn descend(&mut self, spared: &BigInt, budget: &Budget) -> Result<Option<Vec<(BigInt, u64)>>> {
-        let mut factors = number_theory::factor(&self.target, budget)?;
+    fn descend(&mut self, spared: &BigInt, primes: &mut Factoriser) -> Result<Option<Vec<(BigInt, u64)>>> {
+        let (mut factors, budget) = (primes.factor(&self.target)?, primes.budget);
         for (prime, power) in factors.iter_mut().filter(|(prime, _)| !spared.is_multiple_of(prime)) {
             while *power > 0 && self.form.discriminant().is_multiple_of(prime) {
                 let Form { a, b, c } = &self.form;

@@ -8,7 +8,8 @@ use super::congruence::root_classes;
 use super::forms::Pair;
 use super::{Central, Obstacle, Orbits, solve_linear};
 use crate::math::algebra::{Polynomial, integer_roots, matrix};
-use crate::math::{Budget, Result, big, number_theory};
+use crate::math::number_theory::Factoriser;
+use crate::math::{Budget, Result, big};
 
 /// `[a, b, c, d, e, f]` for `a·x² + b·x·y + c·y² + d·x + e·y + f = 0`, where `a`, `b` and `c` are not all zero.
 #[derive(Clone, Debug)]
@@ -35,10 +36,10 @@ impl Conic {
     }
 
     /// Every solution. Given `bits`, a hyperbola's come as points, among them all whose coordinates are below `2^bits`.
-    pub fn solve(&self, bits: Option<u64>, budget: &Budget) -> Result<Solutions> {
-        let (mut found, discriminant) = (Solutions::default(), self.discriminant());
+    pub fn solve(&self, bits: Option<u64>, primes: &mut Factoriser) -> Result<Solutions> {
+        let (mut found, discriminant, budget) = (Solutions::default(), self.discriminant(), primes.budget);
         if discriminant.is_zero() {
-            return Ok(Solutions { curves: self.parabolas(budget)?, ..found });
+            return Ok(Solutions { curves: self.parabolas(primes)?, ..found });
         }
         let Some(central) = Central::of(self, budget)? else { return Ok(found) };
         match (central.linear_factors(budget)?, central.target.is_zero()) {
@@ -51,17 +52,17 @@ impl Conic {
                 }
                 found.crossing = central.integer_centre();
             }
-            (Some(factors), false) => found.points = central.by_divisors(&factors, budget)?,
+            (Some(factors), false) => found.points = central.by_divisors(&factors, primes)?,
             (None, true) => found.points.extend(central.integer_centre()),
-            (None, false) if discriminant.is_positive() && bits.is_none() => found.orbits = central.orbits(budget)?,
-            (None, false) => found.points = central.by_forms(bits.unwrap_or(0), budget)?,
+            (None, false) if discriminant.is_positive() && bits.is_none() => found.orbits = central.orbits(primes)?,
+            (None, false) => found.points = central.by_forms(bits.unwrap_or(0), primes)?,
         }
         Ok(found)
     }
 
     /// The quadratic part is `g·u²` for `u = p·x + q·y`. With a second coordinate `v`, the equation is `G(u) + h·v = 0`.
-    fn parabolas(&self, budget: &Budget) -> Result<Vec<Curve>> {
-        let [a, b, c, d, e, f] = &self.0;
+    fn parabolas(&self, primes: &mut Factoriser) -> Result<Vec<Curve>> {
+        let ([a, b, c, d, e, f], budget) = (&self.0, primes.budget);
         let g = big::gcd(a, c, budget)? * (a + c).signum();
         let (p, q) = (big::root(&(a / &g), 2, budget)?, big::root(&(c / &g), 2, budget)?);
         let q = if (b * &g).is_negative() { -q } else { q };
@@ -76,7 +77,7 @@ impl Conic {
             let roots = integer_roots(quadratic.coefficients(), budget)?.unwrap_or_default();
             return roots.into_iter().map(|root| curve(&Polynomial::new(vec![root]), &direction)).collect();
         }
-        let mut classes = root_classes(&quadratic, &number_theory::factor(&h, budget)?, budget)?;
+        let mut classes = root_classes(&quadratic, &primes.factor(&h)?, budget)?;
         classes.sort();
         let parabola = |class: [BigInt; 2]| {
             let u = Polynomial::new(class.to_vec());

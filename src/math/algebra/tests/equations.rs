@@ -8,6 +8,7 @@ use crate::math::Budget;
 use crate::math::algebra::integer::{Conic, Linear, Orbits, pell, solve_linear};
 use crate::math::algebra::matrix::{Matrix, dot, hermite};
 use crate::math::algebra::{Points, conic_points, linear_points};
+use crate::math::number_theory::Factoriser;
 
 fn listed(mut points: Points) -> Matrix {
     let budget = Budget::default();
@@ -107,7 +108,7 @@ fn the_families_of_a_hyperbola_hold_each_of_its_points_once() {
         if !conic.discriminant().is_positive() || conic.discriminant().sqrt().pow(2) == conic.discriminant() {
             continue;
         }
-        let (found, expected) = (conic.solve(None, budget).unwrap(), in_square(small, reach));
+        let (found, expected) = (conic.solve(None, &mut Factoriser::new(budget)).unwrap(), in_square(small, reach));
         with_families += usize::from(found.orbits.is_some());
         assert_eq!(found.orbits.map_or(found.points, |orbits| members(&orbits, reach)), expected, "{small:?}");
     }

@@ -34,6 +34,8 @@ struct Case {
 
 pub struct Elimination<'a> {
     unknowns: &'a [Name],
+    /// The precision that is asked for beyond a float's.
+    extra_bits: u64,
     budget: &'a Budget,
     /// An expression in the other symbols that was taken not to be zero, which ruled out a case.
     pub condition: Option<Value>,
@@ -41,8 +43,8 @@ pub struct Elimination<'a> {
 }
 
 impl<'a> Elimination<'a> {
-    pub fn new(unknowns: &'a [Name], budget: &'a Budget) -> Elimination<'a> {
-        Elimination { unknowns, budget, condition: None, met_false_root: false }
+    pub fn new(unknowns: &'a [Name], extra_bits: u64, budget: &'a Budget) -> Elimination<'a> {
+        Elimination { unknowns, extra_bits, budget, condition: None, met_false_root: false }
     }
 
     pub fn solve(&mut self, zero: Vec<Value>, nonzero: Vec<Value>) -> Outcome<Vec<Solution>> {
@@ -142,7 +144,12 @@ impl<'a> Elimination<'a> {
     }
 
     fn wanted(&self) -> Wanted {
-        Wanted { surds: true, bits: if self.unknowns.len() == 1 { Wanted::FLOAT_BITS } else { WORKING_BITS } }
+        let bits = if self.unknowns.len() == 1 {
+            Wanted::FLOAT_BITS + self.extra_bits
+        } else {
+            WORKING_BITS + 2 * self.extra_bits
+        };
+        Wanted { surds: true, bits }
     }
 
     /// Solves a case in which some unknowns have these values, in terms of the others.

@@ -11,16 +11,22 @@ use crate::value::linear::polynomial::{as_decimals, ascending, complex_order, ha
 use crate::value::linear::{Rows, polynomial};
 use crate::value::{Array, Fault, Outcome, Value, ops, symbolic, text};
 
-pub fn solve(problem: &Problem, is_defined: IsDefined, budget: &Budget) -> Outcome<Solved> {
+/// Given `digits`, inexact values are fractions that are right to so many digits, and not floats.
+pub fn solve(problem: &Problem, digits: Option<usize>, is_defined: IsDefined, budget: &Budget) -> Outcome<Solved> {
     let unknowns = &problem.unknowns;
     let cleared = |value: &Value| polynomial_part(value, unknowns, budget);
     let equations = problem.equations.iter().map(|equation| cleared(&equation.value)).collect::<Outcome<Vec<_>>>()?;
     let nonzero = problem.nonzero.iter().map(cleared).collect::<Outcome<Vec<_>>>()?;
     let from_floats = problem.equations.iter().any(|equation| has_floats(&equation.value));
-    let mut elimination = Elimination::new(unknowns, budget);
+    let mut elimination = Elimination::new(unknowns, digits.map_or(0, |digits| 4 * digits as u64), budget);
     let mut rows = Rows::new();
     for solution in elimination.solve(equations, nonzero.clone())? {
-        let row = row_of(&solution, unknowns, from_floats, budget)?;
+        let row = row_of(
+            &solution,
+            unknowns,
+            |name| from_floats || digits.is_none() && solution.inexact.contains(name),
+            budget,
+        )?;
         if is_defined(&row)? {
             rows.push(row);
         } else {
@@ -51,9 +57,14 @@ fn polynomial_part(value: &Value, unknowns: &[Name], budget: &Budget) -> Outcome
 }
 
 /// An unknown that is left free stands for itself.
-fn row_of(solution: &Solution, unknowns: &[Name], from_floats: bool, budget: &Budget) -> Outcome<Vec<Value>> {
+fn row_of(
+    solution: &Solution,
+    unknowns: &[Name],
+    is_float: impl Fn(&Name) -> bool,
+    budget: &Budget,
+) -> Outcome<Vec<Value>> {
     let entry = |name: &Name| match solution.values.iter().find(|(known, _)| known == name) {
-        Some((_, value)) if from_floats || solution.inexact.contains(name) => rounded(value, budget),
+        Some((_, value)) if is_float(name) => rounded(value, budget),
         Some((_, value)) => Ok(value.clone()),
         None => Ok(symbolic::symbol(name)),
     };

@@ -10,12 +10,15 @@ use super::{Solved, listed};
 use crate::math::Budget;
 use crate::math::algebra::integer::{Affine, Conic, Linear, Obstacle, Orbits, solve_linear};
 use crate::math::algebra::integer_roots;
+use crate::math::number_theory::Factoriser;
 use crate::math::tower::Fraction;
 use crate::syntax::ast::Name;
 use crate::value::linear::polynomial::{as_decimals, value_at};
 use crate::value::linear::{Rows, without_denominators};
 use crate::value::text::Literal;
 use crate::value::{Array, Fault, Outcome, Value, ops, symbolic, text};
+
+const PROBABLE: &str = "that none is missing rests on a probable prime above 2^64, which passed the Baillie-PSW test";
 
 /// A float with more digits than this is a rounded value, not a decimal that someone wrote.
 const MOST_WRITTEN: u64 = 1_000_000_000_000;
@@ -63,8 +66,16 @@ fn beyond(why: &str, unknowns: &[Name]) -> Fault {
 }
 
 pub fn solve(problem: &Problem, is_defined: IsDefined, budget: &Budget) -> Outcome<Solved> {
+    let mut primes = Factoriser::new(budget);
+    let mut solved = admitted(families(problem, &mut primes)?, problem, is_defined, budget)?;
+    solved.remarks.extend((!primes.all_proved).then(|| PROBABLE.to_owned()));
+    Ok(solved)
+}
+
+/// Keeps the candidates at which nothing divides by zero, and says what they are.
+fn admitted(candidates: Found, problem: &Problem, is_defined: IsDefined, budget: &Budget) -> Outcome<Solved> {
     let (mut rows, mut divisors) = (Rows::new(), Vec::new());
-    let candidates = match families(problem, budget)? {
+    let candidates = match candidates {
         Ok(candidates) => candidates,
         Err(reason) => return Ok(Solved { rows, remarks: vec![format!("no integer solution: {reason}")] }),
     };
@@ -93,7 +104,8 @@ pub fn solve(problem: &Problem, is_defined: IsDefined, budget: &Budget) -> Outco
 /// Rows of numbers or of expressions in parameters, or else the reason why there is none.
 type Found = Result<Rows, String>;
 
-fn families(problem: &Problem, budget: &Budget) -> Outcome<Found> {
+fn families(problem: &Problem, primes: &mut Factoriser) -> Outcome<Found> {
+    let budget = primes.budget;
     let (unknowns, mut linear, mut curved) = (&problem.unknowns, Vec::new(), Vec::new());
     for equation in &problem.equations {
         let value = exact(&equation.value, budget)?;
@@ -129,7 +141,7 @@ fn families(problem: &Problem, budget: &Budget) -> Outcome<Found> {
                 && terms.degree() <= 2 =>
         {
             let exponent = ["n", "k", "m", "j"].into_iter().find(|name| unknowns.iter().all(|x| &**x != *name));
-            on_conic(&terms, &bound[0], &exponent.unwrap_or("ν").into(), budget)?
+            on_conic(&terms, &bound[0], &exponent.unwrap_or("ν").into(), primes)?
         }
         ([single], _) => {
             let degree = Terms::of(single, &bound, budget)?.degree();
@@ -234,7 +246,8 @@ fn common_roots(polynomials: &[Value], name: &Name, budget: &Budget) -> Outcome<
     Ok(if rows.is_empty() { Err(reason.to_owned()) } else { Ok(rows) })
 }
 
-fn on_conic(terms: &Terms, parameter: &Name, exponent: &Name, budget: &Budget) -> Outcome<Found> {
+fn on_conic(terms: &Terms, parameter: &Name, exponent: &Name, primes: &mut Factoriser) -> Outcome<Found> {
+    let budget = primes.budget;
     let conic = Conic([[2, 0], [1, 1], [0, 2], [1, 0], [0, 1], [0, 0]].map(|term| terms.coefficient(|k| k == term)));
     match conic.obstacle(budget)? {
         Some(Obstacle::NoRealPoint) => return Ok(Err("there is no real solution either".to_owned())),
@@ -242,7 +255,7 @@ fn on_conic(terms: &Terms, parameter: &Name, exponent: &Name, budget: &Budget) -
         Some(Obstacle::Modulus(modulus)) => return Ok(Err(modulus_reason(&modulus))),
         None => {}
     }
-    let found = conic.solve(None, budget)?;
+    let found = conic.solve(None, primes)?;
     let mut rows: Rows = found.points.into_iter().map(|point| point.into_iter().map(Value::from).collect()).collect();
     for curve in found.curves {
         let coefficients = curve.map(|part| part.coefficients().iter().cloned().map(Value::from).collect::<Vec<_>>());
