@@ -18,12 +18,13 @@ impl Field {
         image
     }
 
-    pub(super) fn product(self, a: &[u64], b: &[u64]) -> Image {
+    pub(super) fn product(self, a: &[u64], b: &[u64], budget: &Budget) -> Result<Image> {
         let mut product = vec![0; a.len() + b.len()];
         for (power, &coefficient) in a.iter().enumerate() {
+            budget.check()?;
             self.subtract_multiple(&mut product[power..], b, self.minus(0, coefficient));
         }
-        trimmed(product)
+        Ok(trimmed(product))
     }
 
     fn difference(self, mut a: Image, b: &[u64]) -> Image {
@@ -33,21 +34,25 @@ impl Field {
     }
 
     /// The quotient and the remainder.
-    pub(super) fn divide(self, mut rest: Image, divisor: &[u64]) -> (Image, Image) {
+    pub(super) fn divide(self, mut rest: Image, divisor: &[u64], budget: &Budget) -> Result<(Image, Image)> {
         let degree = divisor.len() - 1;
         let (inverse, mut quotient) = (self.inverse(divisor[degree]), vec![0; rest.len().saturating_sub(degree)]);
         for (power, digit) in quotient.iter_mut().enumerate().rev() {
+            budget.check()?;
             *digit = self.times(rest[power + degree], inverse);
             self.subtract_multiple(&mut rest[power..], divisor, *digit);
         }
-        (quotient, trimmed(rest))
+        Ok((quotient, trimmed(rest)))
+    }
+
+    fn product_modulo(self, a: &[u64], b: &[u64], modulus: &[u64], budget: &Budget) -> Result<Image> {
+        Ok(self.divide(self.product(a, b, budget)?, modulus, budget)?.1)
     }
 
     /// The monic gcd.
     pub(super) fn gcd(self, mut a: Image, mut b: Image, budget: &Budget) -> Result<Image> {
         while !b.is_empty() {
-            budget.check()?;
-            a = self.divide(a, &b).1;
+            a = self.divide(a, &b, budget)?.1;
             std::mem::swap(&mut a, &mut b);
         }
         Ok(self.monic(a))
@@ -57,9 +62,8 @@ impl Field {
     pub(super) fn reciprocal(self, a: &[u64], modulus: &[u64], budget: &Budget) -> Result<Image> {
         let (mut old, mut new) = ((modulus.to_vec(), Vec::new()), (a.to_vec(), vec![1]));
         while !new.0.is_empty() {
-            budget.check()?;
-            let (quotient, remainder) = self.divide(old.0, &new.0);
-            let cofactor = self.difference(old.1, &self.product(&quotient, &new.1));
+            let (quotient, remainder) = self.divide(old.0, &new.0, budget)?;
+            let cofactor = self.difference(old.1, &self.product(&quotient, &new.1, budget)?);
             old = std::mem::replace(&mut new, (remainder, cofactor));
         }
         self.scale(&mut old.1, self.inverse(old.0[0]));
@@ -69,10 +73,9 @@ impl Field {
     fn power(self, base: &[u64], exponent: u64, modulus: &[u64], budget: &Budget) -> Result<Image> {
         let mut result = base.to_vec();
         for bit in (0..exponent.ilog2()).rev() {
-            budget.check()?;
-            result = self.divide(self.product(&result, &result), modulus).1;
+            result = self.product_modulo(&result, &result, modulus, budget)?;
             if exponent >> bit & 1 == 1 {
-                result = self.divide(self.product(&result, base), modulus).1;
+                result = self.product_modulo(&result, base, modulus, budget)?;
             }
         }
         Ok(result)
@@ -85,7 +88,7 @@ impl Field {
             frobenius = self.power(&frobenius, self.prime, &rest, budget)?;
             let group = self.gcd(rest.clone(), self.difference(frobenius.clone(), &[0, 1]), budget)?;
             if group.len() > 1 {
-                rest = self.divide(rest, &group).0;
+                rest = self.divide(rest, &group, budget)?.0;
                 groups.push((degree, group));
             }
             degree += 1;
@@ -107,11 +110,11 @@ impl Field {
             let mut norm = conjugate.clone();
             for _ in 1..degree {
                 conjugate = self.power(&conjugate, self.prime, &group, budget)?;
-                norm = self.divide(self.product(&norm, &conjugate), &group).1;
+                norm = self.product_modulo(&norm, &conjugate, &group, budget)?;
             }
             let character = self.power(&norm, self.prime / 2, &group, budget)?;
             let part = self.gcd(group.clone(), self.difference(character, &[1]), budget)?;
-            let rest = self.divide(group, &part).0;
+            let rest = self.divide(group, &part, budget)?.0;
             pending.extend([part, rest].into_iter().filter(|piece| piece.len() > 1));
         }
         Ok(factors)

@@ -32,8 +32,9 @@ pub fn lift(
         return Ok(vec![Polynomial::default().plus_multiple(whole, &inverse, budget)?.modulo(top)]);
     }
     let (left, right) = images.split_at(images.len() / 2);
-    let product = |start: u64, images: &[Image]| images.iter().fold(vec![start], |all, one| field.product(&all, one));
-    let (g, h) = (product(field.residue(whole.leading()), left), product(1, right));
+    let product =
+        |start: u64, images: &[Image]| images.iter().try_fold(vec![start], |all, one| field.product(&all, one, budget));
+    let (g, h) = (product(field.residue(whole.leading()), left)?, product(1, right)?);
     let integers = |image: &[u64]| Polynomial::new(image.iter().map(|&residue| residue.into()).collect());
     let mut inverse = integers(&field.reciprocal(&g, &h, budget)?);
     let mut h = integers(&h);

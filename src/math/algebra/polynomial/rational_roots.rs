@@ -25,7 +25,7 @@ impl Polynomial {
         if self.degree() == 1 {
             return Ok((vec![self], Polynomial::one()));
         }
-        let (field, image) = self.faithful_image(&mut Field::starting_at(self.degree() as u64), budget)?;
+        let (field, image) = self.faithful_image(&mut Field::starting_at(3), budget)?;
         // By Cauchy's bound, a root times the leading coefficient is below twice the largest coefficient.
         let ladder = lifting::ladder(field, self.height() + 3, budget)?;
         let (derivative, top) = (self.derivative(), &ladder[ladder.len() - 1]);
