@@ -97,12 +97,15 @@ fn string(text: &str) -> (Kind, usize) {
     }
 }
 
-/// The length of the string that `text` starts with, if one of `closers` ends it on this line.
+/// The length of the string that `text` starts with, if one of `closers` ends it before the next line or string.
 fn closed(text: &str, closers: &[char]) -> Option<usize> {
     let mut rest = text.char_indices().skip(1).take_while(|&(_, c)| !is_line_break(c)).peekable();
     while let Some((at, c)) = rest.next() {
         if closers.contains(&c) && rest.next_if(|&(_, next)| next == c).is_none() {
             return Some(at + c.len_utf8());
+        }
+        if !closers.contains(&c) && text.starts_with(c) {
+            break;
         }
     }
     None

@@ -5,11 +5,14 @@ mod build;
 mod clean;
 mod decode;
 mod explain;
+mod format;
 mod input;
 mod layout;
 mod lexer;
 mod placement;
 mod prompt;
+#[cfg(test)]
+mod tests;
 mod token;
 mod unparse;
 mod walk;
@@ -21,7 +24,9 @@ lalrpop_util::lalrpop_mod!(
 );
 
 use ast::{Span, Stmt, Worksheet};
+pub use clean::is_line_break;
 pub use decode::decode;
+pub use format::{BuiltinNames, format};
 use input::{Input, Parsed};
 use lalrpop_util::ParseError;
 pub use prompt::{Completeness, TokenClass, classify, completeness};

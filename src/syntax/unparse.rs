@@ -138,7 +138,7 @@ fn signed(expr: &Expr) -> String {
 }
 
 /// Whether a comma of a stepped range stands outside all brackets in `expr`.
-fn has_loose_comma(expr: &Expr) -> bool {
+pub(super) fn has_loose_comma(expr: &Expr) -> bool {
     let mut pending = vec![expr];
     while let Some(expr) = pending.pop() {
         match expr.kind {
@@ -197,20 +197,30 @@ fn chain(expr: &Expr) -> String {
             BinaryOp::Juxtapose | BinaryOp::Power => ("", Precedence::Prefix),
         };
         let right = if op == BinaryOp::Divide { signed(operand) } else { at_least(precedence, operand) };
-        text += if sign.is_empty() && !can_touch(previous, &text, &right) { "·" } else { sign };
-        text += &right;
+        if op == BinaryOp::Juxtapose {
+            touch(&mut text, previous, &right);
+        } else {
+            text.extend([sign, &right]);
+        }
         previous = operand;
     }
     text
 }
 
-/// Whether `right` straight after `text`, which ends with `previous`, reads as a product.
-fn can_touch(previous: &Expr, text: &str, right: &str) -> bool {
-    let is_number = matches!(previous.kind, ExprKind::Exact { .. } | ExprKind::Float { .. });
+/// Writes `right` straight after `text`, which ends with `previous`, so that the two read as a product.
+fn touch(text: &mut String, previous: &Expr, right: &str) {
+    let is_number = matches!(previous.kind, ExprKind::Exact { .. } | ExprKind::Float { .. }) && !text.ends_with('.');
     let is_closed = text.ends_with(')') && !matches!(previous.precedence(), Precedence::Power | Precedence::Prefix);
+    if !is_number && !is_closed {
+        *text = ["(", text, ")"].concat();
+    }
     let is_exponent = right.strip_prefix(['e', 'E']).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-    let can_follow = right.starts_with(|c: char| c.is_alphabetic() || "(√".contains(c)) && !right.starts_with("if(");
-    can_follow && (is_closed || (is_number && !is_exponent && !text.ends_with('.')))
+    if right.starts_with(|c: char| c.is_alphabetic() || "(√".contains(c)) && !right.starts_with("if(") && !is_exponent
+    {
+        *text += right;
+    } else {
+        text.extend(["(", right, ")"]);
+    }
 }
 
 fn comparison(first: &Expr, links: &[(CompareOp, Expr)]) -> String {

@@ -149,3 +149,14 @@ impl StmtKind {
         }
     }
 }
+
+impl Keyword {
+    /// The expressions that it takes, which [`Stmt::each_expr`] passes over.
+    pub fn arguments(&self) -> Vec<&Expr> {
+        match &self.kind {
+            KeywordKind::Substitute(pairs) => pairs.iter().map(|(_, value)| value).collect(),
+            KeywordKind::Float(digits) => digits.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+}

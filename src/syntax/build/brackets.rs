@@ -30,7 +30,7 @@ fn is_row_item(expr: &Expr) -> bool {
     use {ExprKind::*, UnaryOp::*};
     match &expr.kind {
         Unary(Negate, inner) => matches!(inner.kind, Exact { .. } | Float { .. } | Infinity),
-        Unary(op, _) => !matches!(op, Not | Sum | Product),
+        Unary(op, _) => *op != Not,
         Binary(op, ..) => *op == BinaryOp::Power,
         Paren(_) | Compare(..) | Range { .. } | OnError { .. } => false,
         _ => true,

@@ -74,7 +74,8 @@ impl Scene<'_> {
     }
 
     fn after(&self) -> &[Token] {
-        self.onward.get(1..).unwrap_or_default()
+        let after = self.onward.get(1..).unwrap_or_default();
+        &after[after.iter().take_while(|token| token.start == token.end).count()..]
     }
 
     fn error(&self, message: impl Into<String>, help: impl Into<String>) -> Option<SyntaxError> {

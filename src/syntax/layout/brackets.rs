@@ -85,19 +85,10 @@ impl Layout<'_> {
         })
     }
 
+    /// Whether a statement seems to start while a bracket from an earlier line is still open.
     fn has_left_open_line(&self, token: Token) -> bool {
-        let Some(frame) = self.frames.last() else { return false };
-        let is_comparison = token.kind == Kind::Assign && self.input.word(token) == "<-" && self.closes_later();
-        !is_comparison && self.input.text[frame.opener.end as usize..token.start as usize].contains(['\n', '\r'])
-    }
-
-    fn closes_later(&self) -> bool {
-        let on_line = self.rest.iter().take_while(|token| token.kind != Kind::Newline);
-        on_line
-            .take(200)
-            .map(|token| i32::from(token.kind.is_closer()) - i32::from(token.kind.is_opener()))
-            .sum::<i32>()
-            > 0
+        let may_compare = !token.spaced && self.input.word(token) == "<-";
+        !may_compare && self.frames.last().is_some_and(|frame| frame.opener.start < self.line_start)
     }
 
     fn clauses_follow(&self) -> bool {

@@ -29,6 +29,9 @@ struct Layout<'t> {
     outermost: Vec<usize>,
     frames: Vec<Frame>,
     indentation: Indentation,
+    /// Where the line being read starts.
+    line_start: u32,
+    /// The next token starts a statement, and its indentation counts.
     at_line_start: bool,
 }
 
@@ -42,6 +45,7 @@ pub fn lay_out(input: Input, tokens: &[Token]) -> Laid {
         outermost: Vec::new(),
         frames: Vec::new(),
         indentation: Indentation::default(),
+        line_start: 0,
         at_line_start: true,
     };
     let read = layout.read_all();
@@ -111,6 +115,7 @@ impl Layout<'_> {
     }
 
     fn line_break(&mut self, token: Token) -> Parsed<()> {
+        self.line_start = token.end;
         while self.peek(0) == Some(Kind::Newline) {
             self.take();
         }
