@@ -5,13 +5,27 @@ mod builtins;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod compile;
 mod engine;
+#[cfg(feature = "jit")]
+mod jit;
 mod math;
 #[cfg(feature = "cli")]
 mod mathcad;
 mod render;
+mod search;
 mod syntax;
+mod teach;
 mod value;
+mod vm;
 mod worksheet;
 
 pub use engine::*;
+
+/// The readers of untrusted input, for the targets in `fuzz/`.
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing {
+    pub use crate::mathcad::{import, is_mathcad};
+    pub use crate::syntax::{classify, completeness, decode, parse};
+}

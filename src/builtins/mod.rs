@@ -3,7 +3,7 @@
 mod algebra;
 mod arrays;
 mod control;
-mod files;
+pub mod files;
 mod lookup;
 mod number_theory;
 mod numbers;

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::{Error, Result};
 
@@ -62,7 +62,7 @@ struct Shared {
     limits: Limits,
     stop: Arc<AtomicU8>,
     memory_in_use: AtomicUsize,
-    progress: Mutex<Option<Progress>>,
+    progress: Mutex<Option<(Progress, Instant)>>,
     pool: OnceLock<Option<rayon::ThreadPool>>,
 }
 
@@ -161,11 +161,14 @@ impl Budget {
     }
 
     pub fn set_progress(&self, progress: Option<Progress>) {
-        *self.0.progress.lock().unwrap_or_else(PoisonError::into_inner) = progress;
+        *self.0.progress.lock().unwrap_or_else(PoisonError::into_inner) =
+            progress.map(|progress| (progress, Instant::now()));
     }
 
+    /// The latest report. Work that has been silent for two seconds is taken to be over.
     pub fn progress(&self) -> Option<Progress> {
-        self.0.progress.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        let latest = self.0.progress.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        latest.filter(|(_, when)| when.elapsed() < Duration::from_secs(2)).map(|(progress, _)| progress)
     }
 
     /// The threads that new parallel work can count on: 1 inside a worker, where the others are busy already.

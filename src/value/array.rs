@@ -9,7 +9,7 @@ pub struct Array {
     rows: usize,
     cols: usize,
     entries: Entries,
-    /// How deep arrays are nested in this one, at most. Bounded, so that recursive passes are safe.
+    /// No entry has a greater [`Value::nesting`].
     nesting: usize,
 }
 
@@ -135,7 +135,7 @@ impl Array {
     pub fn new(rows: usize, cols: usize, entries: Entries) -> Array {
         assert_eq!(rows * cols, entries.len(), "the shape must match the entries");
         let nesting = match &entries {
-            Entries::Mixed(values) => values.iter().map(nesting_with).max().unwrap_or(0),
+            Entries::Mixed(values) => values.iter().map(Value::nesting).max().unwrap_or(0),
             _ => 0,
         };
         Array { rows, cols, entries, nesting }
@@ -206,6 +206,10 @@ impl Array {
         self.rows * self.cols
     }
 
+    pub(super) fn nesting(&self) -> usize {
+        self.nesting
+    }
+
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
@@ -271,7 +275,7 @@ impl Array {
 
     /// Stores `value`, first growing the array with zeros if the place is outside it.
     pub fn set(&mut self, row: usize, col: usize, value: Value, budget: &Budget) -> Outcome<()> {
-        let nesting = nesting_with(&value);
+        let nesting = value.nesting();
         check_nesting(nesting)?;
         let (rows, cols) = (self.rows.max(row.saturating_add(1)), self.cols.max(col.saturating_add(1)));
         let (len, entry_bytes) = (rows as u128 * cols as u128, self.entries.entry_bytes_with(&value));
@@ -314,7 +318,10 @@ impl Array {
                 self.entries.extend_from(&array.entries, 0..array.len());
                 self.nesting = self.nesting.max(array.nesting);
             }
-            _ => self.entries.put(len, value.clone()),
+            _ => {
+                self.entries.put(len, value.clone());
+                self.nesting = self.nesting.max(value.nesting());
+            }
         }
         (self.rows, self.cols) = (len / cols + rows, cols);
         Ok(())
@@ -327,14 +334,9 @@ fn collect(values: impl IntoIterator<Item = Value>) -> Entries {
     entries
 }
 
-/// The nesting of an array that has `value` as an entry.
-fn nesting_with(value: &Value) -> usize {
-    value.as_array().map_or(0, |array| array.nesting + 1)
-}
-
-fn check_nesting(nesting: usize) -> Outcome<()> {
+pub(super) fn check_nesting(nesting: usize) -> Outcome<()> {
     if nesting > Array::MAX_NESTING {
-        let message = format!("arrays are nested more than {} deep, which is the limit", Array::MAX_NESTING);
+        let message = format!("values are nested more than {} deep, which is the limit", Array::MAX_NESTING);
         return Err(Fault::of_kind(super::FaultKind::TooLarge, message));
     }
     Ok(())

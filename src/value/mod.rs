@@ -5,6 +5,7 @@ mod exhibit;
 mod fault;
 pub mod linear;
 pub mod ops;
+mod range;
 pub mod symbolic;
 pub mod text;
 
@@ -18,6 +19,7 @@ use num_traits::ToPrimitive;
 pub use array::{Array, Entries};
 pub use exhibit::Exhibit;
 pub use fault::{Call, Fault, FaultKind, Outcome};
+pub use range::Range;
 pub use symbolic::Symbolic;
 
 use crate::math::tower::{Fraction, Surd};
@@ -56,6 +58,8 @@ pub enum Value {
 #[derive(Debug)]
 pub struct FunctionValue {
     pub name: Name,
+    /// The greatest [`Value::nesting`] of the values that it captured.
+    pub nesting: usize,
     pub callee: Box<dyn Any + Send + Sync>,
 }
 
@@ -77,6 +81,26 @@ impl Value {
             Value::Exhibit(_) => "a display",
         }
         .to_owned()
+    }
+
+    /// How deep values lie inside this one, at most. Bounded, so that recursive passes are safe.
+    pub fn nesting(&self) -> usize {
+        match self {
+            Value::Array(array) => array.nesting() + 1,
+            Value::Function(function) => function.nesting + 1,
+            _ => 0,
+        }
+    }
+
+    /// Refuses a value that is nested too deep to go inside another.
+    pub fn check_nesting(&self) -> Outcome<()> {
+        array::check_nesting(self.nesting())
+    }
+
+    /// Whether dropping it frees anything.
+    #[inline(always)]
+    pub fn owns_memory(&self) -> bool {
+        !matches!(self, Value::Unset | Value::Int(_) | Value::Float(_))
     }
 
     pub fn is_number(&self) -> bool {

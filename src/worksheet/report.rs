@@ -6,7 +6,10 @@ use crate::value::{Fault, Value};
 #[derive(Clone, Debug)]
 pub enum Report {
     /// Text from `print`, with its line break.
-    Printed(String),
+    Printed {
+        statement: Span,
+        text: String,
+    },
     Shown(Shown),
     Claim(Claim),
     /// Something that runs but is probably a slip.

@@ -82,7 +82,7 @@ pub fn is_result(report: &Report) -> bool {
 impl Renderer {
     pub fn report(&self, report: Report) -> Outcome<String> {
         match report {
-            Report::Printed(text) => Ok(text),
+            Report::Printed { text, .. } => Ok(text),
             Report::Shown(shown) => self.shown(&shown),
             Report::Claim(claim) if claim.holds => Ok(self.tick(&claim)),
             Report::Claim(claim) => self.false_claim(&claim),
