@@ -20,6 +20,8 @@ pub enum Action {
     Text(String),
     File(PathBuf),
     Import(PathBuf),
+    InstallKernel,
+    Kernel(PathBuf),
 }
 
 /// Reads the arguments of the process, and ends it after `--help`, `--version` or a usage error.
@@ -29,6 +31,7 @@ pub fn parse() -> Invocation {
     let file = |matches: &ArgMatches| path(matches, "file").expect("clap requires the file");
     let action = match matches.subcommand() {
         Some(("import", matches)) => Action::Import(file(matches)),
+        Some(("kernel", matches)) => path(matches, "file").map_or(Action::InstallKernel, Action::Kernel),
         _ => match matches.get_many::<String>("text") {
             Some(lines) => Action::Text(lines.cloned().collect::<Vec<_>>().join("\n")),
             None => path(&matches, "file").map_or(Action::Prompt, Action::File),
@@ -90,6 +93,14 @@ fn command() -> Command {
             Command::new("import")
                 .about("Write a Mathcad worksheet as .mcd text on standard output")
                 .arg(file("A .xmcd or .mcdx file").required(true)),
+        )
+        .subcommand(
+            Command::new("kernel").about("Register or run the Jupyter kernel").args([
+                switch("install", "Register the kernel for this user, with any limits given here")
+                    .conflicts_with("file"),
+                file("The connection file, which Jupyter gives when it starts the kernel")
+                    .required_unless_present("install"),
+            ]),
         )
 }
 

@@ -41,10 +41,6 @@ fn is_dumb() -> bool {
     std::env::var_os("TERM").is_some_and(|term| term == "dumb")
 }
 
-pub fn renderer(session: &Session, look: Look) -> Renderer {
-    Renderer { look, sources: session.sources().clone(), budget: session.budget().clone() }
-}
-
 /// The fault, with the flag that raises its limit if there is one.
 pub fn with_flag_help(fault: Fault, session: &Session) -> Fault {
     let limits = &session.settings().limits;
@@ -57,11 +53,16 @@ pub fn with_flag_help(fault: Fault, session: &Session) -> Fault {
     fault.with_help(format!("the limit is {limit}; {flag} raises it"))
 }
 
+pub fn write_out(text: &str) -> Result<(), Refusal> {
+    let mut out = io::stdout();
+    tolerate_closed_pipe(out.write_all(text.as_bytes()).and_then(|()| out.flush()).err().as_ref())
+}
+
 /// A reader that has gone, as `head` does, is no failure.
-pub fn tolerate_closed_pipe(written: io::Result<()>) -> Result<(), Refusal> {
-    match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Refusal::failure(format!("cannot write the output: {}", input::cause(&error))))
+fn tolerate_closed_pipe(error: Option<&io::Error>) -> Result<(), Refusal> {
+    match error {
+        Some(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Refusal::failure(format!("cannot write the output: {}", input::cause(error))))
         }
         _ => Ok(()),
     }
@@ -71,8 +72,8 @@ impl Console {
     pub fn new(session: &Session, quiet: bool) -> Console {
         let brief = session.settings().interactive;
         Console {
-            results: renderer(session, look(&io::stdout(), brief)),
-            diagnostics: renderer(session, look(&io::stderr(), brief)),
+            results: Renderer::new(session, look(&io::stdout(), brief)),
+            diagnostics: Renderer::new(session, look(&io::stderr(), brief)),
             out: BufWriter::with_capacity(1 << 16, io::stdout()),
             flushed: Instant::now(),
             quiet,
@@ -85,15 +86,14 @@ impl Console {
     }
 
     /// Ends a run: writes out what is pending, then the fault if there was one.
-    pub fn finish<T>(mut self, outcome: Outcome<T>, session: &Session) -> Result<Status, Refusal> {
+    pub fn finish<T>(&mut self, outcome: Outcome<T>, session: &Session) -> Result<Status, Refusal> {
         self.progress(None);
         self.flush();
         let verdict = if self.false_claims > 0 { Status::Failure } else { Status::Success };
-        let was_cut_off = self.broken.is_some();
-        tolerate_closed_pipe(self.broken.take().map_or(Ok(()), Err))?;
+        tolerate_closed_pipe(self.broken.as_ref())?;
         let Err(fault) = outcome else { return Ok(verdict) };
         let status = match fault.kind {
-            FaultKind::Stopped(Stop::Interrupt) if was_cut_off => return Ok(verdict),
+            FaultKind::Stopped(Stop::Interrupt) if self.is_cut_off() => return Ok(verdict),
             FaultKind::Stopped(Stop::Interrupt) => Status::Interrupted,
             FaultKind::Syntax => Status::Usage,
             _ => Status::Failure,
@@ -103,6 +103,11 @@ impl Console {
         let fresh_line = if status == Status::Interrupted && io::stderr().is_terminal() { "\n" } else { "" };
         self.write_aside(&format!("{fresh_line}{text}"));
         Ok(status)
+    }
+
+    /// Whether standard output takes no more.
+    pub fn is_cut_off(&self) -> bool {
+        self.broken.is_some()
     }
 
     fn write_result(&mut self, text: &str) {

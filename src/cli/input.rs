@@ -1,10 +1,11 @@
-//! Reading worksheets from files and pipes.
+//! Worksheets to and from files and pipes.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::{Refusal, memory, say};
+use crate::builtins::files::DataFile;
 use crate::{mathcad, syntax};
 
 /// The file name that stands for standard input.
@@ -61,6 +62,12 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, Refusal> {
         }
         Err(error) => Err(unreadable(path, &cause(&error))),
     }
+}
+
+/// Replaces a file in one step, so that a failure leaves what it held.
+pub fn write(path: &Path, text: &str) -> Result<(), Refusal> {
+    let file = DataFile { name: &path.to_string_lossy(), path: path.to_owned() };
+    file.replace(|sink| sink(text.as_bytes())).map_err(|fault| Refusal::failure(&fault.message))
 }
 
 pub fn folder_of(path: &Path) -> &Path {

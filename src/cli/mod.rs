@@ -1,16 +1,20 @@
 //! The command line: the runner, the REPL, the converters and the Jupyter kernel.
 
 mod arguments;
+mod assist;
 mod console;
 mod convert;
 mod input;
+mod kernel;
 mod memory;
 mod progress;
+mod repl;
 mod runner;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
+use crate::render::terminal::Tone;
 use arguments::{Action, Invocation};
 
 /// How the process ends.
@@ -36,6 +40,10 @@ impl Refusal {
         Refusal { status: Status::Usage, message: message.into() }
     }
 
+    fn tell(&self) {
+        say(&format!("{} {}", console::look(&std::io::stderr(), false).paint(Tone::Bad, "Error:"), self.message));
+    }
+
     fn failure(message: impl Into<String>) -> Refusal {
         Refusal { status: Status::Failure, message: message.into() }
     }
@@ -44,7 +52,7 @@ impl Refusal {
 /// Runs the `diophant` command with the arguments of this process.
 pub fn main() -> ExitCode {
     let status = dispatch(arguments::parse()).unwrap_or_else(|refusal| {
-        say(&format!("Error: {}", refusal.message));
+        refusal.tell();
         refusal.status
     });
     ExitCode::from(status as u8)
@@ -54,9 +62,11 @@ fn dispatch(Invocation { action, settings, quiet }: Invocation) -> Result<Status
     match action {
         Action::Text(text) => runner::run(&input::Sheet::unfiled("-e", text), settings, quiet),
         Action::File(path) => runner::run(&input::worksheet(&path)?, settings, quiet),
-        Action::Prompt if std::io::stdin().is_terminal() => Err(Refusal::usage("name a worksheet to run")),
+        Action::Prompt if std::io::stdin().is_terminal() => repl::run(settings, quiet),
         Action::Prompt => runner::run(&input::worksheet(input::STANDARD.as_ref())?, settings, quiet),
         Action::Import(path) => convert::import(&path),
+        Action::InstallKernel => kernel::install(),
+        Action::Kernel(connection_file) => kernel::serve(&connection_file, settings),
     }
 }
 

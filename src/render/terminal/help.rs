@@ -1,7 +1,7 @@
 //! What `?name` says.
 
-use super::{Look, Tone};
-use crate::builtins::Builtin;
+use super::{Look, Tone, clip};
+use crate::builtins::{Builtin, TOPICS};
 use crate::syntax::ast::Name;
 
 pub fn describe_builtin(builtin: &Builtin, look: Look) -> String {
@@ -15,10 +15,28 @@ pub fn describe_builtin(builtin: &Builtin, look: Look) -> String {
     builtin.examples.iter().flat_map(|example| example.lines()).fold(out, |out, line| out + "    " + line + "\n")
 }
 
-/// A function of a worksheet or a library, with the comment above its definition.
-pub fn describe_function(name: &str, params: &[Name], doc: &str, look: Look) -> String {
-    let signature = look.paint(Tone::Builtin, format_args!("{name}({})", params.join(", ")));
-    doc.lines().fold(signature + "\n", |out, line| out + "  " + line.trim() + "\n")
+/// A function of a worksheet or a library: the comment above its definition, and how the definition starts.
+pub fn describe_function(name: &str, params: &[Name], doc: &str, source: &str, look: Look) -> String {
+    const MOST_LINES: usize = 25;
+    let mut out = look.paint(Tone::Builtin, format_args!("{name}({})", params.join(", "))) + "\n";
+    out.extend(doc.lines().map(|line| format!("  {}\n", line.trim())));
+    if !source.is_empty() {
+        out.push('\n');
+    }
+    out.extend(source.lines().take(MOST_LINES).map(|line| format!("    {}\n", clip(line, 200))));
+    if source.lines().nth(MOST_LINES).is_some() {
+        out += "    …\n";
+    }
+    out
+}
+
+/// Every built-in's name, by topic.
+pub fn list_builtins(look: Look) -> String {
+    let topic = |(title, builtins): &(&str, &[Builtin])| {
+        let names: Vec<String> = builtins.iter().map(|builtin| builtin.names.join("/")).collect();
+        look.paint(Tone::Builtin, title) + "\n" + &paragraph(&names.join(" "), look)
+    };
+    TOPICS.iter().map(topic).collect::<String>() + "?name explains any of them, and keywords such as for and solve.\n"
 }
 
 /// Indented text, broken between words to fit the width.

@@ -3,6 +3,8 @@
 mod diagnostic;
 mod help;
 mod layout;
+#[cfg(test)]
+mod reference;
 mod results;
 mod shorten;
 
@@ -10,12 +12,13 @@ use std::fmt::Display;
 
 use ariadne::{Color, Fmt};
 
-pub use help::{describe_builtin, describe_function};
-pub use shorten::clip;
+pub use help::{describe_builtin, describe_function, list_builtins};
+pub use results::is_inexact_as_decimal;
+pub use shorten::{Writer, clip};
 
 use crate::math::Budget;
 use crate::value::Outcome;
-use crate::worksheet::{Report, Sources};
+use crate::worksheet::{Report, Session, Sources};
 
 /// How text is laid out.
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +83,10 @@ pub fn is_result(report: &Report) -> bool {
 }
 
 impl Renderer {
+    pub fn new(session: &Session, look: Look) -> Renderer {
+        Renderer { look, sources: session.sources().clone(), budget: session.budget().clone() }
+    }
+
     pub fn report(&self, report: Report) -> Outcome<String> {
         match report {
             Report::Printed { text, .. } => Ok(text),

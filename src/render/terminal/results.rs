@@ -166,7 +166,7 @@ impl Renderer {
     }
 }
 
-fn is_inexact_as_decimal(value: &Value) -> bool {
+pub fn is_inexact_as_decimal(value: &Value) -> bool {
     let is_rounded = |value: &Value| matches!(value, Value::Fraction(_) | Value::Surd(_));
     value.as_array().map_or(is_rounded(value), |array| array.iter().any(|entry| is_rounded(&entry)))
 }
