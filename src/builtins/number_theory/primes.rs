@@ -21,7 +21,7 @@ pub fn is_prime(machine: &mut dyn Machine, args: &[Value]) -> Outcome {
 pub fn count(machine: &mut dyn Machine, args: &[Value]) -> Outcome {
     let x = rounded(Floor, "π(x)", "x", &args[0], machine.budget())?.max(BigInt::ZERO);
     let x = x.to_i64().ok_or_else(|| outside("π(x)", "x", "below 2^63", &args[0]))?;
-    Ok(theory::prime_pi(x, machine.budget())?.into())
+    Ok(machine.look_up(theory::Arithmetic::PrimePi, x)?.expect("π is defined at every word").into())
 }
 
 pub fn nth(machine: &mut dyn Machine, args: &[Value]) -> Outcome {

@@ -7,8 +7,8 @@ use super::limbs;
 use super::multiply::{product_of, times};
 use crate::math::{Budget, Result};
 
-/// Below this many limbs, half of a product by columns beats a whole one by Karatsuba's method.
-const HALF_PRODUCTS: usize = 400;
+/// Below this many limbs, half of a schoolbook product beats a whole one by Karatsuba's method.
+const HALF_PRODUCTS: usize = 300;
 /// From this many bits, a reciprocal is found by Newton's iteration.
 const NEWTON: u64 = 1 << 13;
 
@@ -61,14 +61,12 @@ impl Divisor {
         let (len, point) = (self.limbs.len(), self.reach + 1);
         let (top, kept) = (&n[len - 1..], n.len().min(len + 1));
         // The estimate is never too high, and at most a few too low.
-        let (mut quotient, multiple);
+        let (mut quotient, mut multiple);
         if top.len() < HALF_PRODUCTS && len < 16 * HALF_PRODUCTS {
-            quotient = vec![0; top.len() + 2];
-            limbs::columns(&mut quotient, top, &self.reciprocal, point - 2);
-            quotient.drain(..2);
-            let mut low = vec![0; kept];
-            limbs::columns(&mut low, &quotient, &self.limbs, 0);
-            multiple = low;
+            multiple = vec![0; (point + top.len()).max(kept)];
+            limbs::schoolbook(&mut multiple, &self.reciprocal, top, point - 2);
+            quotient = multiple[point..point + top.len()].to_vec();
+            limbs::schoolbook(&mut multiple[..kept], &self.limbs, &quotient, 0);
         } else {
             let unneeded = self.reciprocal.len().saturating_sub(top.len() + 3);
             quotient = product_of(top, &self.reciprocal[unneeded..], budget)?.split_off(point - unneeded);

@@ -65,70 +65,67 @@ pub fn subtract(target: &mut [u64], other: &[u64]) -> bool {
     ripple(target, other, u64::borrowing_sub)
 }
 
-/// A sum of products, three limbs wide.
-#[derive(Default)]
-struct Column(u128, u64);
+/// The limbs of one factor that go through the other together, so that their carries overlap in the processor.
+const ROWS: usize = 4;
 
-impl Column {
-    #[inline(always)]
-    fn add(&mut self, term: u128) {
-        let (sum, carry) = self.0.overflowing_add(term);
-        *self = Column(sum, self.1 + u64::from(carry));
-    }
-
-    /// Adds the products of `a` with `b` reversed.
-    #[inline(always)]
-    fn add_crossed(&mut self, a: &[u64], b: &[u64]) {
-        a.iter().zip(b.iter().rev()).for_each(|(&x, &y)| self.add(u128::from(x) * u128::from(y)));
-    }
-
-    #[inline(always)]
-    fn shift_out(&mut self) -> u64 {
-        let low = self.0 as u64;
-        *self = Column(self.0 >> 64 | u128::from(self.1) << 64, 0);
-        low
-    }
-}
-
-/// The columns of `a·b` from `first` on, by Comba's method, without the carries from those below.
-pub fn columns(product: &mut [u64], a: &[u64], b: &[u64], first: usize) {
-    let mut column = Column::default();
-    for (limb, end) in product.iter_mut().zip(first + 1..) {
-        let (low, high) = (end.saturating_sub(b.len()), end.min(a.len()));
-        if low < high {
-            column.add_crossed(&a[low..high], &b[end - high..end - low]);
+/// Adds `a·digits` to `sum`, which is zero beyond the length of `a`, and drops what does not fit.
+#[inline(always)]
+fn add_rows<const N: usize>(sum: &mut [u64], a: &[u64], digits: &[u64; N]) {
+    let mut carries = [0; N];
+    for (limb, &x) in sum.iter_mut().zip(a) {
+        let mut carry;
+        (*limb, carry) = x.carrying_mul_add(digits[0], carries[0], *limb);
+        for row in 1..N {
+            (carries[row - 1], carry) = x.carrying_mul_add(digits[row], carries[row], carry);
         }
-        *limb = column.shift_out();
+        carries[N - 1] = carry;
     }
+    sum.iter_mut().skip(a.len()).zip(carries).for_each(|(limb, carry)| *limb = carry);
 }
 
-/// `a²`, with each product of two different limbs taken once.
-fn square_columns(product: &mut [u64], a: &[u64]) {
-    let mut column = Column::default();
-    for (index, limb) in product.iter_mut().enumerate() {
-        let (low, high) = ((index + 1).saturating_sub(a.len()), index.div_ceil(2));
-        column.add_crossed(&a[low..high], &a[index + 1 - high..index + 1 - low]);
-        *limb = column.shift_out();
+/// The schoolbook product, as far up as `product` reaches. Terms below the limb `first` may be left out.
+pub fn schoolbook(product: &mut [u64], a: &[u64], b: &[u64], first: usize) {
+    #[inline(always)]
+    fn add_at<const N: usize>(product: &mut [u64], a: &[u64], digits: &[u64; N], place: usize, first: usize) {
+        let skipped = first.saturating_sub(place + N - 1).min(a.len());
+        add_rows(product.get_mut(place + skipped..).unwrap_or_default(), &a[skipped..], digits);
     }
+    product.fill(0);
+    let (groups, rest) = b.as_chunks::<ROWS>();
+    groups.iter().enumerate().for_each(|(index, digits)| add_at(product, a, digits, ROWS * index, first));
+    rest.iter().zip(ROWS * groups.len()..).for_each(|(&digit, place)| add_at(product, a, &[digit], place, first));
+}
+
+/// `a²`, with the product of each two groups of limbs taken once and doubled.
+fn schoolbook_square(product: &mut [u64], a: &[u64]) {
+    product.fill(0);
+    let (groups, rest) = a.as_chunks::<ROWS>();
+    for (digits, place) in groups.iter().zip((0..).step_by(ROWS)) {
+        add_rows(&mut product[2 * place + ROWS..], &a[place + ROWS..], digits);
+    }
+    let last: [u64; ROWS] = std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
     let (mut shifted_out, mut carry) = (0, false);
-    for ([low, high], &limb) in product.as_chunks_mut().0.iter_mut().zip(a) {
-        let (pair, sum) = (u128::from(*low) | u128::from(*high) << 64, u128::from(limb) * u128::from(limb));
-        let (sum, overflow) = sum.carrying_add(pair << 1 | shifted_out, carry);
-        (*low, *high, shifted_out, carry) = (sum as u64, (sum >> 64) as u64, pair >> 127, overflow);
+    for (part, digits) in product.chunks_mut(2 * ROWS).zip(groups.iter().chain([&last])) {
+        let mut square = [0; 2 * ROWS];
+        add_rows(&mut square, digits, digits);
+        for (limb, own) in part.iter_mut().zip(square) {
+            let doubled = *limb << 1 | std::mem::replace(&mut shifted_out, *limb >> 63);
+            (*limb, carry) = doubled.carrying_add(own, carry);
+        }
     }
 }
 
 /// Below this many limbs, Karatsuba's method does not pay.
-pub const KARATSUBA: usize = 48;
+pub const KARATSUBA: usize = 40;
 
 /// `a·b` for factors of one length; a square if they are the same slice. `scratch` is three times as long, plus 64.
 pub fn karatsuba(product: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let is_square = std::ptr::eq(a, b);
-    if is_square && a.len() < 2 * KARATSUBA {
-        return square_columns(product, a);
+    if is_square && (3 * ROWS..2 * KARATSUBA).contains(&a.len()) {
+        return schoolbook_square(product, a);
     }
     if a.len() < KARATSUBA {
-        return columns(product, a, b, 0);
+        return schoolbook(product, a, b, 0);
     }
     let half = a.len().div_ceil(2);
     let (middle, scratch) = scratch.split_at_mut(2 * half + 1);

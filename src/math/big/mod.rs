@@ -22,10 +22,10 @@ pub use decimal::{decimal_ends, digits, from_decimal, to_decimal};
 pub use divide::{div_rem, remainder, remainder_u64, remainders, remove, residue};
 pub use gcd::{extended_gcd, gcd, inverse};
 pub use multiply::{multiply, power};
-pub use products::{binomial, factorial, falling_factorial, product};
+pub use products::{binomial, factorial, factorial_bits, falling_factorial, legendre, product};
 pub(crate) use ring::with_ring;
 pub use ring::{LongRing, Montgomery, Ring, power_modulo};
-pub use roots::{exact_root, root};
+pub use roots::{exact_root, is_power_modulo, power_witnesses, root};
 pub use word::{WordRing, gcd_u64, inverse_mod_word, inverse_u64, is_square_u64, power_modulo_u64};
 
 /// The binary logarithm of `|n|`, at any size.

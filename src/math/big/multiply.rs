@@ -1,4 +1,4 @@
-//! Products and powers: column by column, by Karatsuba's method, or by a number-theoretic transform.
+//! Products and powers: as at school, by Karatsuba's method, or by a number-theoretic transform.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed};
@@ -8,9 +8,9 @@ use super::{log2, ntt};
 use crate::math::{Budget, Result};
 
 /// With a factor shorter than this many limbs, converting costs more than it saves.
-const DIRECT: usize = 16;
+const DIRECT: usize = 20;
 /// From this many limbs in the shorter factor, the transform is quickest.
-const TRANSFORM: usize = 700;
+const TRANSFORM: usize = 1200;
 
 #[inline]
 pub fn multiply(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
@@ -53,7 +53,7 @@ fn write_product(product: &mut [u64], a: &[u64], b: &[u64], budget: &Budget) -> 
         let mut scratch = vec![0; if a.len() < KARATSUBA { 0 } else { 3 * a.len() + 64 }];
         limbs::karatsuba(product, a, b, &mut scratch);
     } else if short.len() < KARATSUBA && long.len() <= 1 << 16 {
-        limbs::columns(product, long, short, 0);
+        limbs::schoolbook(product, long, short, 0);
     } else {
         let piece = match short.len() {
             ..KARATSUBA => 1 << 16,

@@ -61,12 +61,12 @@ fn from_exponents(last: u64, exponent: impl Fn(u64) -> u64, budget: &Budget) -> 
 }
 
 /// The exponent of `p` in `n!`, by Legendre's formula.
-fn legendre(n: u64, p: u64) -> u64 {
+pub fn legendre(n: u64, p: u64) -> u64 {
     std::iter::successors(Some(n / p), |&rest| (rest >= p).then(|| rest / p)).sum()
 }
 
 /// The binary logarithm of `n!`, by Stirling's formula.
-fn factorial_bits(n: u64) -> f64 {
+pub fn factorial_bits(n: u64) -> f64 {
     let n = n.max(1) as f64;
     n * (n / std::f64::consts::E).log2() + (std::f64::consts::TAU * n).log2() / 2.0
 }

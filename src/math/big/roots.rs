@@ -74,9 +74,16 @@ fn may_be_power(n: &BigInt, k: u64) -> bool {
     if k == 2 {
         const PRIMES: [u64; 14] = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
         let rest = remainder_u64(n, PRIMES.iter().product());
-        return PRIMES.iter().all(|&p| power_modulo_u64(rest, p / 2, p) <= 1);
+        return PRIMES.iter().all(|&p| is_power_modulo(rest, 2, p));
     }
-    // Modulo a prime that is 1 modulo k, only one unit in k is a k-th power.
-    let primes = (1..).map(|multiple| 2 * k * multiple + 1).filter(|&p| is_prime_u64(p));
-    primes.take(1 + 16 / k.ilog2() as usize).all(|p| power_modulo_u64(remainder_u64(n, p), (p - 1) / k, p) <= 1)
+    power_witnesses(k).take(1 + 16 / k.ilog2() as usize).all(|p| is_power_modulo(remainder_u64(n, p), k, p))
+}
+
+/// The primes that are 1 modulo `2k`. Modulo each, only one unit in `k` is a k-th power.
+pub fn power_witnesses(k: u64) -> impl Iterator<Item = u64> {
+    (1..).map(move |multiple| 2 * k * multiple + 1).filter(|&p| is_prime_u64(p))
+}
+
+pub fn is_power_modulo(n: u64, k: u64, witness: u64) -> bool {
+    power_modulo_u64(n, (witness - 1) / k, witness) <= 1
 }

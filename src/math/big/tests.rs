@@ -39,7 +39,7 @@ fn pairs(lengths: &[usize], check: impl Fn(&BigInt, &BigInt, &Budget) -> crate::
 
 #[test]
 fn products_match() {
-    pairs(&[0, 1, 15, 16, 47, 48, 95, 97, 201, 699, 700, 1100, 6000], |a, b, budget| {
+    pairs(&[0, 1, 19, 20, 23, 39, 40, 79, 81, 202, 1199, 1200, 1700, 10_000], |a, b, budget| {
         assert!(multiply(a, b, budget)? == a * b, "{} by {} bits", a.bits(), b.bits());
         assert!(a.bits() < b.bits() || multiply(b, b, budget)? == b * b, "the square of {} bits", b.bits());
         Ok(())
@@ -58,7 +58,7 @@ fn the_transform_holds_its_largest_coefficients() {
 
 #[test]
 fn quotients_match() {
-    pairs(&[1, 2, 3, 6, 11, 47, 48, 96, 200, 401, 900, 2000], |a, b, budget| {
+    pairs(&[1, 2, 3, 6, 11, 47, 48, 96, 200, 401, 900, 2600], |a, b, budget| {
         let unit = BigInt::one() << (64 * (limbs::count(b) - 1));
         for (a, b) in [(a.clone(), b), (a * b, b), (a * b - 1, b), (a.clone(), &unit)] {
             let expected = a.div_rem(b);

@@ -15,8 +15,9 @@ const LEAST_TABLE: u64 = 1 << 10;
 const LARGEST_TABLE: u64 = 1 << 24;
 /// What a single value costs, in entries of a sieve.
 const SINGLE_COST: u64 = 24;
-/// The longest step that still counts as a scan.
-const STRIDE: u64 = 64;
+/// The arguments that a block holds behind a scan, for one that steps back a little.
+const MARGIN: i64 = 64;
+const LEAST_BLOCK: usize = 128;
 /// The calls in a row that make a scan.
 const STREAK: u32 = 6;
 /// The scans of one function that a thread follows at once.
@@ -77,6 +78,18 @@ fn entry(start: i64, values: &[i64], n: i64) -> Option<i64> {
 
 fn window(start: i64, values: &[i64]) -> Window {
     Window { start, len: values.len() as u64, address: values.as_ptr().expose_provenance() }
+}
+
+/// The longest step of a scan near `n` for which sieving everything between is cheaper than single values.
+fn longest_stride(function: Arithmetic, n: i64) -> u64 {
+    match (function, n.ilog2()) {
+        (Arithmetic::PrimePi, _) => 64,
+        (Arithmetic::IsPrime, ..36) => 32,
+        (Arithmetic::IsPrime, _) => 2,
+        (_, ..36) => 64,
+        (_, 36..46) => 24,
+        _ => 3,
+    }
 }
 
 impl Lookups {
@@ -153,7 +166,7 @@ impl Table {
 
 impl View {
     fn compute(&mut self, function: Arithmetic, n: i64, table: &Table, budget: &Budget) -> Result<Option<i64>> {
-        let scan = self.follow(n);
+        let scan = self.follow(n, longest_stride(function, n));
         let work = match scan {
             // A first pass earns nothing, or one long sum would fill the memory.
             Some((start, len)) if start.saturating_add(len as i64) > self.reached => 0,
@@ -184,23 +197,22 @@ impl View {
     }
 
     /// The start and length of the block to sieve, if `n` continues a scan. The block that it replaces is dropped.
-    fn follow(&mut self, n: i64) -> Option<(i64, usize)> {
+    fn follow(&mut self, n: i64, stride: u64) -> Option<(i64, usize)> {
         let near = |block: &Block| {
-            n.abs_diff(block.start + block.values.len() as i64 / 2) <= block.values.len() as u64 / 2 + STRIDE
+            n.abs_diff(block.start + block.values.len() as i64 / 2) <= block.values.len() as u64 / 2 + stride
         };
         let (len, ascending) = match self.blocks.iter().position(near).map(|index| self.blocks.remove(index)) {
             Some(block) => ((2 * block.values.len()).min(BLOCK), n > block.start),
-            None => (2 * STRIDE as usize, self.extend_trail(n)?),
+            None => (LEAST_BLOCK, self.extend_trail(n, stride)?),
         };
-        // A margin behind serves a scan that steps back a little.
-        let behind = (len as i64 / 4).min(STRIDE as i64);
+        let behind = (len as i64 / 4).min(MARGIN);
         let start = if ascending { n - behind } else { n - (len as i64 - behind) };
         Some((start.clamp(1, i64::MAX - len as i64 + 1), len))
     }
 
     /// Notes `n`. If that completes a streak, tells whether it ascends.
-    fn extend_trail(&mut self, n: i64) -> Option<bool> {
-        let Some(trail) = self.trails.iter_mut().find(|(last, _)| n.abs_diff(*last) <= STRIDE) else {
+    fn extend_trail(&mut self, n: i64, stride: u64) -> Option<bool> {
+        let Some(trail) = self.trails.iter_mut().find(|(last, _)| n.abs_diff(*last) <= stride) else {
             self.trails[self.oldest_trail] = (n, 0);
             self.oldest_trail = (self.oldest_trail + 1) % SCANS;
             return None;

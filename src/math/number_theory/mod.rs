@@ -17,7 +17,7 @@ mod wheel;
 
 pub use arithmetic::{Arithmetic, carmichael, divisors, eta, moebius, phi, sigma};
 pub use continued_fraction::ContinuedFraction;
-pub use counting::{LAST_INDEX, nth_prime, prime_pi};
+pub use counting::{LAST_INDEX, nth_prime};
 pub use factoring::{Factoriser, Factors, factor, factor_u64};
 pub use lookups::{Lookups, Window};
 pub use modular::{chinese, conflict, jacobi, order, primitive_root};

@@ -102,8 +102,7 @@ fn sieve(first: u64, values: &mut [i64], at_power: impl Fn(u64, u32) -> i64, com
     let (len, last) = (values.len(), first + values.len() as u64 - 1);
     let bound = last.isqrt().min(256 * len as u64).min(SMALL_LIMIT);
     let at_twos: Vec<i64> = (0..=last.ilog2()).map(|twos| if twos == 0 { 1 } else { at_power(2, twos) }).collect();
-    let cell = |n: u64| Cell { found: 1, value: at_twos[n.trailing_zeros() as usize] };
-    let mut cells: Vec<Cell> = (first..last + 1).map(cell).collect();
+    let mut cells = vec![Cell { found: 1, value: 1 }; len];
     for p in small_primes(bound).iter().skip(1).map(|&p| u64::from(p)) {
         let (mut power, mut exponent) = (p, 1);
         loop {
@@ -132,18 +131,17 @@ fn sieve(first: u64, values: &mut [i64], at_power: impl Fn(u64, u32) -> i64, com
     }
     let surely_prime = (bound + 1) * (bound + 1);
     for ((value, cell), n) in values.iter_mut().zip(&cells).zip(first..) {
-        let odd = n >> n.trailing_zeros();
+        let twos = n.trailing_zeros();
+        let (odd, known) = (n >> twos, combine(cell.value, at_twos[twos as usize]));
         let rest = if last < 1 << 53 {
             (odd as i64 as f64 / cell.found as i64 as f64) as i64 as u64
         } else {
             odd / cell.found
         };
         *value = if rest < surely_prime {
-            combine(cell.value, std::hint::select_unpredictable(rest == 1, 1, at_power(rest, 1)))
+            combine(known, std::hint::select_unpredictable(rest == 1, 1, at_power(rest, 1)))
         } else {
-            factor_rough(rest, bound)
-                .iter()
-                .fold(cell.value, |value, &(p, exponent)| combine(value, at_power(p, exponent)))
+            factor_rough(rest, bound).iter().fold(known, |value, &(p, exponent)| combine(value, at_power(p, exponent)))
         };
     }
 }

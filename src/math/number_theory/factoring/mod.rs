@@ -2,6 +2,7 @@
 //! rho, Fermat's method, elliptic curves, and the quadratic sieve.
 
 mod ecm;
+mod powers;
 mod rho;
 mod siqs;
 mod trial;
@@ -12,8 +13,8 @@ use num_traits::{One, Signed, ToPrimitive};
 
 pub use word::{factor_rough, factor_u64, small_divisors};
 
+use self::powers::perfect_power;
 use super::primality::{is_prime, is_proved};
-use super::primes::small_primes;
 use crate::math::big::{self, Ring, with_ring};
 use crate::math::{Budget, Result};
 
@@ -37,20 +38,29 @@ impl<'a> Factoriser<'a> {
         Ok(factors)
     }
 
-    /// The prime of which `n > 1` is a power, and the exponent. It never has to split `n`.
+    /// The prime of which `n > 1` is a power, and the exponent. It never has to split a large number.
     pub fn prime_power(&mut self, n: &BigInt) -> Result<Option<(BigInt, u64)>> {
-        let (base, exponent) = perfect_power(n.clone(), 2, self.budget)?;
-        let prime = is_prime(&base, self.budget)?;
-        self.all_proved &= !prime || is_proved(&base);
-        Ok(prime.then_some((base, exponent)))
+        let mut found = Vec::new();
+        let rest = trial::remove_least_primes(n.clone(), &mut found, self.budget)?;
+        if !found.is_empty() {
+            return Ok(found.pop().filter(|_| found.is_empty() && rest.is_one()));
+        }
+        let (base, exponent) = perfect_power(rest, self.budget)?;
+        if base.bits() > 64 && !is_prime(&base, self.budget)? {
+            return Ok(None);
+        }
+        self.all_proved &= is_proved(&base);
+        let mut factors = if base.bits() > 64 { vec![(base, 1)] } else { factor(&base, self.budget)? };
+        Ok(factors.pop().filter(|_| factors.is_empty()).map(|(p, own)| (p, own * exponent)))
     }
 }
 
 /// The primes of `|n|`, ascending, with their exponents. `n` is not zero.
 pub fn factor(n: &BigInt, budget: &Budget) -> Result<Vec<(BigInt, u64)>> {
     let mut found = Vec::new();
-    let rest = trial::remove_least_primes(n.abs(), &mut found, budget)?;
-    let (base, exponent) = perfect_power(rest, word::TRIAL_BOUND, budget)?;
+    let rest = trial::remove_factorial(n.abs(), &mut found, budget)?;
+    let rest = trial::remove_least_primes(rest, &mut found, budget)?;
+    let (base, exponent) = perfect_power(rest, budget)?;
     let mut larger = Vec::new();
     let rest = trial::remove_more_primes(base, &mut larger, budget)?;
     factor_rest(rest, &mut larger, budget)?;
@@ -74,7 +84,7 @@ fn factor_rest(n: BigInt, found: &mut Vec<(BigInt, u64)>, budget: &Budget) -> Re
             found.extend(factor_u64(n).iter().map(|&(p, count)| (p.into(), u64::from(count) * exponent)));
             continue;
         }
-        let (n, degree) = perfect_power(n, word::TRIAL_BOUND, budget)?;
+        let (n, degree) = perfect_power(n, budget)?;
         if degree > 1 {
             parts.push((n, exponent * degree, curves));
         } else if is_prime(&n, budget)? {
@@ -86,24 +96,6 @@ fn factor_rest(n: BigInt, found: &mut Vec<(BigInt, u64)>, budget: &Budget) -> Re
         }
     }
     Ok(())
-}
-
-/// `n` as a power with the greatest exponent, given that no prime below `least` divides it. A word is left as it is
-/// unless `least` is 2.
-fn perfect_power(mut n: BigInt, least: u64, budget: &Budget) -> Result<(BigInt, u64)> {
-    let mut exponent = 1;
-    if n.bits() <= 64 && least > 2 {
-        return Ok((n, exponent));
-    }
-    let most = |n: &BigInt| n.bits() / u64::from(least.ilog2());
-    for &degree in small_primes(most(&n).min(super::primes::SMALL_LIMIT)) {
-        while u64::from(degree) <= most(&n)
-            && let Some(root) = big::exact_root(&n, degree, budget)?
-        {
-            (n, exponent) = (root, exponent * u64::from(degree));
-        }
-    }
-    Ok((n, exponent))
 }
 
 /// A proper divisor of an odd composite that is no perfect power.

@@ -1,18 +1,36 @@
-//! Trial division of numbers of any size. A giant goes down a remainder tree, so that a factorial with millions of
-//! digits is not divided once for each of its primes.
+//! Trial division of numbers of any size. A giant goes down a remainder tree, so that it is not divided
+//! once for each prime.
 
 use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::word::TRIAL_BOUND;
-use crate::math::number_theory::primality::split_twos;
+use crate::math::number_theory::primality::{is_prime_u64, split_twos};
 use crate::math::number_theory::primes::{primes_between, small_primes};
 use crate::math::{Budget, Result, big};
 
 type Found = Vec<(BigInt, u64)>;
 
 /// From this size on, remainder trees pay.
-const GIANT_BITS: u64 = 1 << 14;
+pub const GIANT_BITS: u64 = 1 << 14;
+
+/// A giant that is a multiple of a large factorial shows which by its power of 2, and one division then removes
+/// all its primes. Worksheets about η are full of such numbers.
+pub fn remove_factorial(n: BigInt, found: &mut Found, budget: &Budget) -> Result<BigInt> {
+    let m = n.trailing_zeros().unwrap_or(0);
+    let divides = |p| big::remainder_u64(&n, p) == 0;
+    let is_likely = || (2..m).rev().filter(|&p| is_prime_u64(p)).take(2).all(divides);
+    if n.bits() <= GIANT_BITS || m < 100 || big::factorial_bits(m) > n.bits() as f64 || !is_likely() {
+        return Ok(n);
+    }
+    let (quotient, rest) = big::div_rem(&n, &big::factorial(m, budget)?, budget)?;
+    if !rest.is_zero() {
+        return Ok(n);
+    }
+    let primes = primes_between(2, m as i64, budget)?;
+    found.extend(primes.into_iter().map(|p| (p.into(), big::legendre(m, p as u64))));
+    Ok(quotient)
+}
 
 /// Moves the primes up to [`TRIAL_BOUND`] from `n` to `found`, but stops once a word is left.
 pub fn remove_least_primes(n: BigInt, found: &mut Found, budget: &Budget) -> Result<BigInt> {
@@ -82,7 +100,7 @@ fn remove_from_giant(n: &BigInt, primes: &[u32], found: &mut Found, budget: &Bud
             }
         }
         n = big::div_rem(&n, &big::product(&parts, budget)?, budget)?.0;
-        (live, removed, exponent) = (still, removed + exponent, 8 * exponent);
+        (live, removed, exponent) = (still, removed + exponent, 3 * exponent);
     }
     Ok(n)
 }

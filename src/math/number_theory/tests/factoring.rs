@@ -33,6 +33,7 @@ fn a_product_of_chosen_primes_comes_apart_again() {
         &[(30, 2), (45, 1)],
         &[(42, 6), (43, 6)],
         &[(70, 35)],
+        &[(30, 2 * 307)],
         &[(11, 1), (12, 3), (13, 1), (14, 2), (15, 1), (16, 1), (17, 1), (18, 1)],
         &[(2, 9), (9, 40), (26, 1), (300, 1)],
         &[(20, 1), (22, 1), (400, 1)],
@@ -63,6 +64,8 @@ fn a_factorial_has_the_exponents_of_legendre() {
         let expected: Vec<(BigInt, u64)> = small_primes(n.into()).iter().map(legendre).collect();
         assert_eq!(factor(&big::factorial(n.into(), &budget).unwrap(), &budget).unwrap(), expected);
         assert_eq!(eta(&expected), n.into());
+        let odd_part = big::factorial(n.into(), &budget).unwrap() >> expected[0].1;
+        assert_eq!(factor(&odd_part, &budget).unwrap(), expected[1..]);
     }
 }
 

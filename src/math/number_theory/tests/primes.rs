@@ -2,6 +2,7 @@ use num_bigint::BigInt;
 
 use super::is_prime_by_trial;
 use crate::math::Budget;
+use crate::math::number_theory::counting::prime_pi;
 use crate::math::number_theory::primality::passes_baillie_psw;
 use crate::math::number_theory::*;
 
@@ -63,7 +64,11 @@ fn counting_agrees_with_the_sieve() {
     for x in powers.into_iter().flat_map(|x| x - 1..x + 2).chain((0..150).map(|_| rng.i64(-5..20_000_000))) {
         assert_eq!(prime_pi(x, &budget).unwrap() as usize, primes.partition_point(|&p| p <= x), "π({x})");
     }
-    for n in (1..30).chain((0..60).map(|_| rng.usize(950_000..primes.len()))) {
+    for n in (1..30)
+        .chain((1_000_000..1_050_000).step_by(7))
+        .chain((1_100_000..1_150_000).rev().step_by(7))
+        .chain((0..60).map(|_| rng.usize(950_000..primes.len())))
+    {
         assert_eq!(nth_prime(n as u64, &budget).unwrap(), primes[n - 1] as u64);
     }
 }

@@ -4,6 +4,7 @@ use num_traits::ToPrimitive;
 
 use super::is_prime_by_trial;
 use crate::math::number_theory::Arithmetic::*;
+use crate::math::number_theory::counting::prime_pi;
 use crate::math::number_theory::*;
 use crate::math::{Budget, Limits};
 

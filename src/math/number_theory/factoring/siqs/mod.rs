@@ -32,7 +32,7 @@ pub fn find(n: &BigInt, budget: &Budget) -> Result<Option<BigInt>> {
     };
     let shared = Mutex::new((Leaders::new(&base), Relations::new(&base)));
     let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
-    let task = task(n, "quadratic sieve");
+    let (task, is_long) = (task(n, "quadratic sieve"), n.bits() >= 120);
     let gather = |_| -> Result<()> {
         let (mut sieve, mut found) = (Sieve::new(&base), Vec::new());
         loop {
@@ -47,15 +47,17 @@ pub fn find(n: &BigInt, budget: &Budget) -> Result<Option<BigInt>> {
                 if relations.progress() >= 1.0 {
                     return Ok(());
                 }
-                budget.report(&task, Some(relations.progress()));
+                if is_long {
+                    budget.report(&task, Some(relations.progress()));
+                }
             }
         }
     };
-    if n.bits() < 120 {
-        gather(0)?
+    if is_long {
+        budget.on_each_thread(gather).into_iter().collect::<Result<()>>()?;
+        budget.report(super::task(n, "linear algebra"), None);
     } else {
-        budget.on_each_thread(gather).into_iter().collect::<Result<()>>()?
+        gather(0)?;
     }
-    budget.report(super::task(n, "linear algebra"), None);
     lock().1.divisor(n, &base, budget)
 }

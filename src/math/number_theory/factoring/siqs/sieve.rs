@@ -17,6 +17,9 @@ const FLAG: u8 = 0x80;
 /// Primes that divide the sieve into fewer parts than this have loops of fixed length.
 const FEW_HITS: usize = 16;
 
+/// About what 2 and the higher powers of primes add to a value that splits.
+const UNSEEN_BITS: u32 = 4;
+
 pub struct Sieve<'a> {
     base: &'a Base,
     /// Twice the length: hits beyond the end fall into the upper half and are ignored.
@@ -35,9 +38,9 @@ impl<'a> Sieve<'a> {
     pub fn new(base: &'a Base) -> Self {
         let bits = big::log2(&base.discriminant);
         let value_bits = bits / 2.0 + (base.len as f64).log2() - 2.5;
-        let needed = value_bits - (base.large_bound as f64).log2() - 2.0;
+        let needed = value_bits - (base.large_bound as f64).log2();
         let scale = (100.0 / needed).min(1.0);
-        let allowance = bits / 12.0;
+        let allowance = bits / 10.0;
         let first_sieved = base.primes.partition_point(|&p| f64::from(p) < bits * bits / 200.0);
         Sieve {
             base,
@@ -83,7 +86,7 @@ impl<'a> Sieve<'a> {
         };
         let mut add = |at: usize, log: u8| {
             debug_assert!(at < sums.len());
-            // SAFETY: every caller below stays under twice the length. Bounds checks cost a fifth of the time here.
+            // SAFETY: every caller below stays under twice the length, which is the size of `sums`.
             let sum = unsafe { sums.get_unchecked_mut(at) };
             *sum = sum.wrapping_add(log);
         };
@@ -152,7 +155,7 @@ impl<'a> Sieve<'a> {
         let (base, mut indices) = (self.base, Vec::with_capacity(32));
         self.dividing(family, place, 0..self.first_sieved, &mut indices);
         let small: u32 = indices.iter().map(|&index| u32::from(self.logs[index])).sum();
-        if u32::from(sum - FLAG) + small + 4 < u32::from(self.allowance) {
+        if u32::from(sum - FLAG) + small + UNSEEN_BITS < u32::from(self.allowance) {
             return None;
         }
         self.dividing(family, place, self.first_sieved..base.primes.len(), &mut indices);

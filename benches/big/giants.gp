@@ -1,0 +1,2 @@
+print(#Str(sqrtint(500000!)));
+quit
