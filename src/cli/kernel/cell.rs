@@ -79,7 +79,7 @@ impl<'a> Cell<'a> {
     fn show(&mut self, shown: &Shown) -> Outcome<()> {
         let html = match &shown.value {
             Value::Exhibit(exhibit) => exhibit::html(exhibit),
-            _ => typeset::shown_html(shown, &self.renderer.sources, &self.renderer.budget)?,
+            _ => typeset::shown_html(shown, &self.renderer.budget)?,
         };
         let data = json!({ "text/plain": self.renderer.shown(shown)?.trim_end(), "text/html": html });
         self.flush();

@@ -15,12 +15,17 @@ pub struct Frame {
     loose_minus: Option<Token>,
     /// Whether the entry has an operator that no item of a row has.
     has_operator: bool,
+    /// It holds the arguments of `steps`.
+    is_steps: bool,
 }
 
 impl Layout<'_> {
     pub(super) fn read(&mut self, mut token: Token) -> Parsed<()> {
         if token.kind == Kind::GreaterOrEqual && self.inside(Kind::OpenAngle) && self.input.word(token) == ">=" {
             return self.split_closing_angle(token);
+        }
+        if self.is_idle_in_steps(token) {
+            return Ok(());
         }
         token.kind = self.reading(token)?;
         if let Some(kind) = self.unwritten_before(token)? {
@@ -30,11 +35,29 @@ impl Layout<'_> {
             return self.close(token);
         }
         self.watch_entry(token)?;
+        let is_steps = token.kind == Kind::OpenArguments
+            && self.previous().is_some_and(|callee| self.input.word(callee) == "steps");
         self.push(token);
         if token.kind.is_opener() {
-            self.frames.push(Frame { opener: token, entry: self.out.len(), loose_minus: None, has_operator: false });
+            self.frames.push(Frame {
+                opener: token,
+                entry: self.out.len(),
+                loose_minus: None,
+                has_operator: false,
+                is_steps,
+            });
         }
         Ok(())
+    }
+
+    /// `steps(e solve, [x, y], integer →)` quotes a statement, and means `steps(e, [x, y], integer)`.
+    fn is_idle_in_steps(&self, token: Token) -> bool {
+        self.frames.last().is_some_and(|frame| frame.is_steps)
+            && self.after_operand()
+            && match token.kind {
+                Kind::Arrow => self.peek(0) == Some(Kind::CloseParen),
+                kind => kind == Kind::Name && self.input.word(token) == "solve",
+            }
     }
 
     fn inside(&self, opener: Kind) -> bool {

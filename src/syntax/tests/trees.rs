@@ -35,6 +35,7 @@ fn operators_group_as_the_manual_says() {
 #[test]
 fn statements_take_their_meaning_from_their_place() {
     for (text, expected) in [
+        ("steps(a = 1 solve, [x], integer →)", "steps(=(a 1) Rows1(x) integer)"),
         ("x =; x →", "{x} 0Equals[]; {x} 0Arrow[]"),
         ("a = b == c", "{a} 0Equals[b c]"),
         ("M^<1>=3", "{Column(M 1)} 0Equals[3]"),
