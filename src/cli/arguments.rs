@@ -19,6 +19,8 @@ pub enum Action {
     Prompt,
     Text(String),
     File(PathBuf),
+    Export { file: PathBuf, output: PathBuf },
+    Format { file: PathBuf, ascii: bool },
     Import(PathBuf),
     InstallKernel,
     Kernel(PathBuf),
@@ -28,8 +30,11 @@ pub enum Action {
 pub fn parse() -> Invocation {
     let matches = command().get_matches();
     let path = |matches: &ArgMatches, id: &str| matches.get_one::<PathBuf>(id).cloned();
-    let file = |matches: &ArgMatches| path(matches, "file").expect("clap requires the file");
+    let required = |matches: &ArgMatches, id: &str| path(matches, id).expect("clap requires it");
+    let file = |matches: &ArgMatches| required(matches, "file");
     let action = match matches.subcommand() {
+        Some(("export", matches)) => Action::Export { file: file(matches), output: required(matches, "output") },
+        Some(("fmt", matches)) => Action::Format { file: file(matches), ascii: matches.get_flag("ascii") },
         Some(("import", matches)) => Action::Import(file(matches)),
         Some(("kernel", matches)) => path(matches, "file").map_or(Action::InstallKernel, Action::Kernel),
         _ => match matches.get_many::<String>("text") {
@@ -89,6 +94,23 @@ fn command() -> Command {
             option("max-memory", "SIZE", "Stop at this much memory: 500M, 4G [default: 3/4 of the machine's]")
                 .value_parser(memory::parse_size),
         ])
+        .subcommand(
+            Command::new("export").about("Run a worksheet and typeset it with its results").args([
+                file("The worksheet").required(true),
+                file("The page to write: .html, .tex or .md")
+                    .id("output")
+                    .short('o')
+                    .long("output")
+                    .value_name("OUT")
+                    .required(true),
+            ]),
+        )
+        .subcommand(
+            Command::new("fmt").about("Write a worksheet in one spelling on standard output").args([
+                file("The worksheet").required(true),
+                switch("ascii", "Write ASCII instead of the book's symbols"),
+            ]),
+        )
         .subcommand(
             Command::new("import")
                 .about("Write a Mathcad worksheet as .mcd text on standard output")

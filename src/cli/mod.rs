@@ -64,6 +64,8 @@ fn dispatch(Invocation { action, settings, quiet }: Invocation) -> Result<Status
         Action::File(path) => runner::run(&input::worksheet(&path)?, settings, quiet),
         Action::Prompt if std::io::stdin().is_terminal() => repl::run(settings, quiet),
         Action::Prompt => runner::run(&input::worksheet(input::STANDARD.as_ref())?, settings, quiet),
+        Action::Export { file, output } => convert::export(&file, &output, settings, quiet),
+        Action::Format { file, ascii } => convert::format(&file, ascii),
         Action::Import(path) => convert::import(&path),
         Action::InstallKernel => kernel::install(),
         Action::Kernel(connection_file) => kernel::serve(&connection_file, settings),

@@ -77,11 +77,12 @@ impl<'a> Cell<'a> {
     }
 
     fn show(&mut self, shown: &Shown) -> Outcome<()> {
+        let renderer = self.renderer.for_showing(&shown.value);
         let html = match &shown.value {
             Value::Exhibit(exhibit) => exhibit::html(exhibit),
-            _ => typeset::shown_html(shown, &self.renderer.budget)?,
+            _ => typeset::shown_html(shown, &renderer.budget)?,
         };
-        let data = json!({ "text/plain": self.renderer.shown(shown)?.trim_end(), "text/html": html });
+        let data = json!({ "text/plain": renderer.shown(shown)?.trim_end(), "text/html": html });
         self.flush();
         if self.last_statement == Some(shown.statement.start) {
             self.publish("execute_result", json!({ "data": data, "metadata": {}, "execution_count": self.count }));

@@ -6,6 +6,7 @@ use std::path::{self, Path, PathBuf};
 use crate::cli::input::Sheet;
 use crate::syntax::ast::{ExprKind, Stmt, StmtKind};
 use crate::syntax::{self, TokenClass};
+use crate::value::Value;
 use crate::worksheet::{Claim, Report, Shown, Style};
 
 #[derive(Default)]
@@ -15,11 +16,11 @@ pub struct Entry {
     text: String,
     /// The file that it was loaded from, if that is in another folder.
     elsewhere: Option<PathBuf>,
-    results: Vec<Outcome>,
+    results: Vec<Told>,
 }
 
 /// A statement that showed a value or made a claim.
-struct Outcome {
+struct Told {
     statement: Range<usize>,
     subject: Range<usize>,
     style: Style,
@@ -39,11 +40,11 @@ impl Entry {
 
     pub fn note(&mut self, report: &Report) {
         let (Shown { statement, subject, style, .. }, holds) = match report {
-            Report::Shown(shown) => (shown, None),
+            Report::Shown(shown) if !matches!(shown.value, Value::Exhibit(_)) => (shown, None),
             Report::Claim(Claim { found, holds, .. }) => (found, Some(*holds)),
             _ => return,
         };
-        self.results.push(Outcome { statement: statement.range(), subject: subject.range(), style: *style, holds });
+        self.results.push(Told { statement: statement.range(), subject: subject.range(), style: *style, holds });
     }
 
     /// Where any of these names and keywords stand.
@@ -81,7 +82,7 @@ impl Entry {
         text.trim_end().to_owned()
     }
 
-    fn storing_answer(&self, statement: &Stmt, result: &Outcome) -> Vec<Change> {
+    fn storing_answer(&self, statement: &Stmt, result: &Told) -> Vec<Change> {
         let insert = |at: usize, text: &str| (at..at, text.to_owned());
         let (start, end) = (result.statement.start, result.statement.end);
         let subject = match &statement.kind {
@@ -122,7 +123,7 @@ impl Transcript {
         let mut latest = None;
         for (number, entry) in self.0.iter().enumerate() {
             let last_before = |place: usize| {
-                let is_earlier = |result: &Outcome| result.holds.is_none() && result.statement.end <= place;
+                let is_earlier = |result: &Told| result.holds.is_none() && result.statement.end <= place;
                 entry.results.iter().rposition(is_earlier).map(|result| (number, result))
             };
             for (entry, result) in

@@ -8,6 +8,7 @@ mod reference;
 mod results;
 mod shorten;
 
+use std::borrow::Cow;
 use std::fmt::Display;
 
 use ariadne::{Color, Fmt};
@@ -17,7 +18,7 @@ pub use results::is_inexact_as_decimal;
 pub use shorten::{Writer, clip};
 
 use crate::math::Budget;
-use crate::value::Outcome;
+use crate::value::{Outcome, Value};
 use crate::worksheet::{Report, Session, Sources};
 
 /// How text is laid out.
@@ -87,10 +88,22 @@ impl Renderer {
         Renderer { look, sources: session.sources().clone(), budget: session.budget().clone() }
     }
 
+    /// A run that was stopped may still report what it had found, so that needs a budget that has not been.
+    pub fn for_showing(&self, value: &Value) -> Cow<'_, Renderer> {
+        if self.budget.check().is_ok() {
+            return Cow::Borrowed(self);
+        }
+        // Writing out giant numbers is slow, and may be the very thing that was stopped.
+        let is_small = |value: Value| !matches!(value, Value::Big(n) if n.bits() > 1 << 16);
+        let is_quick = value.as_array().is_some_and(|array| array.iter().all(is_small));
+        let look = Look { brief: self.look.brief || !is_quick, ..self.look };
+        Cow::Owned(Renderer { look, budget: Budget::new(self.budget.limits().clone()), sources: self.sources.clone() })
+    }
+
     pub fn report(&self, report: Report) -> Outcome<String> {
         match report {
             Report::Printed { text, .. } => Ok(text),
-            Report::Shown(shown) => self.shown(&shown),
+            Report::Shown(shown) => self.for_showing(&shown.value).shown(&shown),
             Report::Claim(claim) if claim.holds => Ok(self.tick(&claim)),
             Report::Claim(claim) => self.false_claim(&claim),
             Report::Warning(fault) => Ok(self.warning(&fault)),

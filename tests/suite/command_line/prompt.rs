@@ -96,8 +96,11 @@ fn ctrl_c_stops_the_work_and_a_failed_entry_changes_nothing() {
     prompt.await_text("interrupted");
     prompt.await_prompt();
     assert_has(&prompt.enter("x := 7; 1/0"), &["zero"]);
-    assert_has(&prompt.enter(&format!("x := 8{CTRL_C}x =")), &["x := 8"]);
-    prompt.await_text("x = 5");
+    prompt.press("x := 8");
+    prompt.await_text("x := 8");
+    prompt.press(CTRL_C);
+    prompt.await_prompt();
+    assert_has(&prompt.enter("x ="), &["x = 5"]);
 }
 
 #[test]
