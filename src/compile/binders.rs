@@ -48,7 +48,6 @@ impl Builder<'_, '_> {
     /// A plan costs far more than a loop pass, so short binders that may run many times are not offered.
     fn offer_to_planner(&mut self, nest: &Nest, outermost: &Loop) {
         let Nest { whole, binder, result, done, .. } = *nest;
-        let runs_once = self.definition.is_none() && self.loop_variables.is_empty();
         let mut has_long_work = false;
         binder.body.walk(&mut |part| {
             has_long_work |= match &part.kind {
@@ -57,7 +56,7 @@ impl Builder<'_, '_> {
             }
         });
         let least_passes = match () {
-            () if runs_once || binder.clauses.len() > 1 => 1,
+            () if self.runs_once() || binder.clauses.len() > 1 => 1,
             () if has_long_work => 1_000,
             () => 100_000,
         };

@@ -21,6 +21,8 @@ pub struct Capture {
 #[derive(Debug)]
 pub struct Quote {
     pub expr: Expr,
+    /// Whether it stands outside every loop and function.
+    pub runs_once: bool,
     scope: Scope,
     locals: Vec<Capture>,
 }
@@ -112,7 +114,19 @@ impl<'c, 'a> Builder<'c, 'a> {
     /// Sets `expr` aside. Its variables in `bound` are its own, so locals of those names stay out.
     pub fn quote(&mut self, expr: &Expr, bound: &[&Name]) -> (Quote, Vec<Operand>) {
         let (locals, args) = self.captures(expr, |name, space| space == Space::Variable && bound.contains(&name));
-        (Quote { expr: expr.clone(), scope: self.compiler.scope.restricted_to(expr), locals }, args)
+        (
+            Quote {
+                expr: expr.clone(),
+                runs_once: self.runs_once(),
+                scope: self.compiler.scope.restricted_to(expr),
+                locals,
+            },
+            args,
+        )
+    }
+
+    pub fn runs_once(&self) -> bool {
+        self.definition.is_none() && self.loop_variables.is_empty()
     }
 
     pub fn form(&mut self, expr: &Expr, dst: Option<Reg>) -> Operand {

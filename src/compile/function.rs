@@ -97,12 +97,13 @@ impl Profile {
     /// It needed the general routine, whatever came of that.
     pub const SEEN_GENERAL: u8 = 8;
 
-    /// Compiling an instruction costs about as much as interpreting this many loop passes.
-    const PASSES_PER_INSTRUCTION: u32 = 1000;
+    /// The calls and loop passes that take the interpreter about as long as compiling would.
+    pub fn passes_to_warm(instructions: usize) -> u32 {
+        u32::try_from(instructions + 20).unwrap_or(u32::MAX).saturating_mul(1000)
+    }
 
     pub fn new(instructions: usize) -> Profile {
-        let coolness =
-            u32::try_from(instructions + 20).unwrap_or(u32::MAX).saturating_mul(Self::PASSES_PER_INSTRUCTION);
+        let coolness = Self::passes_to_warm(instructions);
         Profile { coolness: coolness.into(), seen: (0..instructions).map(|_| 0.into()).collect(), ..Profile::default() }
     }
 

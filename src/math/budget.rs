@@ -1,7 +1,7 @@
 //! What a run may spend. One budget reaches every long loop and every worker.
 
 use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
 use super::{Error, Result};
@@ -55,12 +55,29 @@ pub struct Progress {
 
 /// A handle on the limits, the stop signal and the worker threads of one engine. Clones share them.
 #[derive(Clone, Default)]
-pub struct Budget(Arc<Shared>);
+pub struct Budget {
+    shared: Arc<Shared>,
+    signal: Arc<Signal>,
+}
+
+#[derive(Default)]
+struct Signal {
+    /// 0, or the [`Stop`] as a number.
+    byte: AtomicU8,
+    branches: Mutex<Vec<Weak<Signal>>>,
+}
+
+impl Signal {
+    fn raise(&self, reason: u8) {
+        let _ = self.byte.compare_exchange(0, reason, Relaxed, Relaxed);
+        let branches = self.branches.lock().unwrap_or_else(PoisonError::into_inner);
+        branches.iter().filter_map(Weak::upgrade).for_each(|branch| branch.raise(reason));
+    }
+}
 
 #[derive(Default)]
 struct Shared {
     limits: Limits,
-    stop: Arc<AtomicU8>,
     memory_in_use: AtomicUsize,
     progress: Mutex<Option<(Progress, Instant)>>,
     pool: OnceLock<Option<rayon::ThreadPool>>,
@@ -71,22 +88,31 @@ impl Budget {
     pub const STACK_BYTES: usize = if cfg!(target_pointer_width = "64") { 1 << 30 } else { 1 << 28 };
 
     pub fn new(limits: Limits) -> Self {
-        Budget(Arc::new(Shared { limits, ..Shared::default() }))
+        Budget::default().with_limits(limits)
     }
 
     /// A budget with other limits and the same stop signal.
     pub fn with_limits(&self, limits: Limits) -> Self {
-        Budget(Arc::new(Shared { limits, stop: self.0.stop.clone(), ..Shared::default() }))
+        Budget { shared: Arc::new(Shared { limits, ..Shared::default() }), signal: self.signal.clone() }
+    }
+
+    /// A budget for work that may be called off by itself, and that also stops when this one does.
+    pub fn branch(&self) -> Self {
+        let mut branches = self.signal.branches.lock().unwrap_or_else(PoisonError::into_inner);
+        let signal = Arc::new(Signal { byte: self.signal.byte.load(Relaxed).into(), ..Signal::default() });
+        branches.retain(|branch| branch.strong_count() > 0);
+        branches.push(Arc::downgrade(&signal));
+        Budget { shared: self.shared.clone(), signal }
     }
 
     pub fn limits(&self) -> &Limits {
-        &self.0.limits
+        &self.shared.limits
     }
 
     /// Fails once the run must end. It costs one load, so call it in any loop that can run long.
     #[inline]
     pub fn check(&self) -> Result<()> {
-        match self.0.stop.load(Relaxed) {
+        match self.signal.byte.load(Relaxed) {
             0 => Ok(()),
             1 => Err(Stop::Interrupt.into()),
             2 => Err(Stop::Time.into()),
@@ -96,17 +122,17 @@ impl Budget {
 
     /// Asks every loop and worker to end. The first reason stands.
     pub fn stop(&self, reason: Stop) {
-        let _ = self.0.stop.compare_exchange(0, reason as u8, Relaxed, Relaxed);
+        self.signal.raise(reason as u8);
     }
 
     /// Withdraws the request to stop, ready for the next run.
     pub fn resume(&self) {
-        self.0.stop.store(0, Relaxed);
+        self.signal.byte.store(0, Relaxed);
     }
 
     /// The byte that is not zero once the run must end.
     pub fn stop_signal(&self) -> &AtomicU8 {
-        &self.0.stop
+        &self.signal.byte
     }
 
     /// Refuses an integer of about this many bits, before it is built.
@@ -141,7 +167,7 @@ impl Budget {
 
     /// Refuses an allocation that would pass the memory limit.
     pub fn allow_bytes(&self, bytes: usize) -> Result<()> {
-        if bytes.saturating_add(self.0.memory_in_use.load(Relaxed)) > self.limits().memory {
+        if bytes.saturating_add(self.shared.memory_in_use.load(Relaxed)) > self.limits().memory {
             return Err(Stop::Memory.into());
         }
         Ok(())
@@ -149,7 +175,7 @@ impl Budget {
 
     /// Records how much memory the run holds, and stops the run if that is past the limit.
     pub fn observe_memory(&self, bytes: usize) {
-        self.0.memory_in_use.store(bytes, Relaxed);
+        self.shared.memory_in_use.store(bytes, Relaxed);
         if bytes > self.limits().memory {
             self.stop(Stop::Memory);
         }
@@ -161,13 +187,13 @@ impl Budget {
     }
 
     pub fn set_progress(&self, progress: Option<Progress>) {
-        *self.0.progress.lock().unwrap_or_else(PoisonError::into_inner) =
+        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) =
             progress.map(|progress| (progress, Instant::now()));
     }
 
     /// The latest report. Work that has been silent for two seconds is taken to be over.
     pub fn progress(&self) -> Option<Progress> {
-        let latest = self.0.progress.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let latest = self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner).clone();
         latest.filter(|(_, when)| when.elapsed() < Duration::from_secs(2)).map(|(progress, _)| progress)
     }
 
@@ -177,7 +203,7 @@ impl Budget {
     }
 
     fn in_worker(&self) -> bool {
-        self.0.pool.get().and_then(Option::as_ref).is_some_and(|pool| pool.current_thread_index().is_some())
+        self.shared.pool.get().and_then(Option::as_ref).is_some_and(|pool| pool.current_thread_index().is_some())
     }
 
     /// Runs `work(0)` to `work(n - 1)` at once, for `n = self.threads()`, and gives their results in order.
@@ -185,7 +211,7 @@ impl Budget {
     pub fn on_each_thread<T: Send>(&self, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
         let threads = self.threads();
         let build = || rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(Self::STACK_BYTES).build().ok();
-        match (threads > 1).then(|| self.0.pool.get_or_init(build)) {
+        match (threads > 1).then(|| self.shared.pool.get_or_init(build)) {
             Some(Some(pool)) => pool.broadcast(|context| work(context.index())),
             _ => (0..threads).map(work).collect(),
         }

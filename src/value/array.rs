@@ -15,6 +15,7 @@ pub struct Array {
 
 /// The storage widens when an entry does not fit, and never narrows.
 #[derive(Clone, Debug)]
+#[repr(u64)]
 pub enum Entries {
     /// Integers from -128 to 127: a sieve's flags take an eighth of the memory.
     Bytes(Vec<i8>),
@@ -130,6 +131,11 @@ impl Entries {
 
 impl Array {
     const MAX_NESTING: usize = 500;
+
+    /// Where machine code finds the rows, the columns and the entries.
+    #[cfg(feature = "jit")]
+    pub const FIELD_OFFSETS: [usize; 3] =
+        [std::mem::offset_of!(Array, rows), std::mem::offset_of!(Array, cols), std::mem::offset_of!(Array, entries)];
 
     /// From `rows · cols` entries, row by row.
     pub fn new(rows: usize, cols: usize, entries: Entries) -> Array {

@@ -118,6 +118,8 @@ fn binary(op: Binary, a: &Value, b: &Value, budget: &Budget) -> Outcome {
         Binary::Multiply => ops::multiply(a, b, budget),
         Binary::Divide => ops::divide(a, b, budget),
         Binary::Modulo => ops::modulo(a, b, budget),
+        // The same square as machine code gives, to the last bit.
+        Binary::Power if matches!((a, b), (Value::Float(_), Value::Int(2))) => ops::multiply(a, a, budget),
         Binary::Power => ops::power(a, b, budget),
         Binary::RoundQuotient(mode) => ops::round(Written::Plain(&ops::divide(a, b, budget)?), mode, budget),
         Binary::Compare(op) => compare_plain(op, a, b, budget).map(Value::from),

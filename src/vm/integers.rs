@@ -31,7 +31,7 @@ pub fn unary(op: Unary, a: i64) -> Option<i64> {
             Rounding::Ceil => root + i64::from(root * root < a),
             Rounding::Round => root + i64::from(root * root + root < a),
         }),
-        Unary::Factorial => (0..=20).contains(&a).then(|| (2..=a).product()),
+        Unary::Factorial => factorial(a),
         Unary::IsArray => Some(0),
         Unary::Passes => None,
     }
@@ -63,6 +63,10 @@ pub fn ternary(op: Ternary, a: i64, b: i64, c: i64) -> Option<i64> {
         Ternary::PowerModulo => power_modulo(a, b, c),
         Ternary::Index => None,
     }
+}
+
+pub fn factorial(n: i64) -> Option<i64> {
+    (0..=20).contains(&n).then(|| (2..=n).product())
 }
 
 #[inline]

@@ -13,6 +13,7 @@ mod sources;
 mod supervisor;
 mod world;
 
+pub use range_variables::tabulated;
 pub use report::{Claim, Report, Shown, Style};
 pub use session::{Definition, Jit, Listener, Session, Settings};
 pub use sources::{Source, Sources};

@@ -1,0 +1,105 @@
+//! Direct calls from compiled code to compiled code.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+
+use super::instructions::Done;
+use super::registers::{Held, slot};
+use super::{Emitter, MEMORY};
+use crate::compile::bytecode::{Action, CallTarget, Instr, Reg};
+use crate::compile::{Callee, Function};
+use crate::jit::layout::{FLOAT, INT, PAYLOAD};
+use crate::jit::runtime::{self, Context};
+use crate::jit::{flow, types::Ty};
+use crate::value::Value;
+
+impl<'a> Emitter<'a, '_> {
+    /// The program that an instruction certainly calls, with the right number of arguments, and what that captured.
+    pub(super) fn direct_callee(&self, instr: Instr) -> Option<(&'a Function, &'a [Value])> {
+        let Instr::Apply { site, .. } = instr else { return None };
+        let site = &self.function.sites[site as usize];
+        let (callee, captured): (&Function, &[Value]) = match &site.action {
+            Action::Call(CallTarget::Itself) => (self.function, &[]),
+            Action::Call(CallTarget::Known(Callee::Program { function, captured })) => (function, captured),
+            _ => return None,
+        };
+        (site.args.len() + captured.len() == callee.params + callee.captured).then_some((callee, captured))
+    }
+
+    /// The general routine makes the call instead until the callee has code, and at any limit.
+    pub(super) fn direct_call(&mut self, instr: Instr, ty: Ty) -> Option<Done> {
+        let ((callee, captured), dst) = (self.direct_callee(instr)?, instr.written()?);
+        let base = slot(Reg(self.function.registers as u32));
+        let entry = self.address(&raw const callee.profile.entry);
+        let entry = self.b.ins().atomic_load(I64, MEMORY, entry);
+        self.guard(entry);
+        let call_depth = self.context_field(offset_of!(Context, call_depth));
+        self.guard_below(self.depth, call_depth);
+        let last_slot =
+            self.b.ins().iadd_imm_s(self.frame, i64::from(base) + i64::from(slot(Reg(callee.registers as u32 - 1))));
+        let stack_end = self.context_field(offset_of!(Context, stack_end));
+        self.guard_below(last_slot, stack_end);
+        let stop = self.stop_signal();
+        self.guard_not(stop);
+        let slow = self.miss.take();
+
+        let args = flow::reads(self.function, instr);
+        for position in 0..args.len() + captured.len() {
+            let value = match args.get(position) {
+                Some(&arg) => self.borrow(arg),
+                None => self.borrow_constant(&captured[position - args.len()]),
+            };
+            let value = self.share(value);
+            self.put(value, self.frame, base + slot(Reg(position as u32)));
+        }
+        let (frame, depth) =
+            (self.b.ins().iadd_imm_s(self.frame, i64::from(base)), self.b.ins().iadd_imm_s(self.depth, 1));
+        let status = self.call_address(entry, &[self.context, frame, depth]);
+        let (returned, is_unfinished) =
+            (self.new_block(false), self.b.ins().icmp_imm_s(IntCC::NotEqual, status, runtime::RETURNED));
+        self.leave_if(is_unfinished, true, |this| {
+            let (frame, depth) =
+                (this.b.ins().iadd_imm_s(this.frame, i64::from(base)), this.b.ins().iadd_imm_s(this.depth, 1));
+            let args = [
+                this.context,
+                this.address(this.function),
+                frame,
+                this.word(this.pc as i64),
+                depth,
+                this.address(callee),
+                status,
+            ];
+            let code = this.call_helper(runtime::finish_call as *const (), &args);
+            this.leave_if(code, true, |this| this.fail(code));
+            this.b.ins().jump(returned, &[]);
+        });
+        self.b.ins().jump(returned, &[]);
+        self.b.switch_to_block(returned);
+
+        let result = match ty {
+            Ty::Int => Held::Int(self.payload_with_tag(self.frame, base, INT)),
+            Ty::Float => Held::Float(self.payload_with_tag(self.frame, base, FLOAT)),
+            Ty::Boxed | Ty::Dead => self.take(base),
+        };
+        if let Some(wrong) = std::mem::replace(&mut self.miss, slow) {
+            let right = self.new_block(false);
+            self.b.ins().jump(right, &[]);
+            self.b.switch_to_block(wrong);
+            let result = self.take(base);
+            self.define(dst, Ty::Boxed, result);
+            self.surprise(dst);
+            self.b.switch_to_block(right);
+        }
+        Some(Done::Value(result))
+    }
+
+    /// Moves the value out of the slot at an offset from the frame.
+    fn take(&mut self, offset: i32) -> Held {
+        let value = Held::Any(self.load(self.frame, offset), self.load(self.frame, offset + PAYLOAD));
+        self.forget(self.frame, offset);
+        value
+    }
+}

@@ -1,0 +1,83 @@
+//! The control flow of a function, and which registers are live where.
+
+use crate::compile::Function;
+use crate::compile::bytecode::{Instr, Operand, Reg};
+
+pub struct Flow {
+    /// Whether something jumps to each position.
+    pub is_target: Vec<bool>,
+    words: usize,
+    /// For each position, a bit for each register that may be read before it is next written.
+    live: Vec<u64>,
+}
+
+/// The operands that an instruction reads.
+pub fn reads(function: &Function, instr: Instr) -> Vec<Operand> {
+    match instr {
+        Instr::Clear { .. } | Instr::Jump { .. } | Instr::Repeat { .. } => vec![],
+        Instr::Move { src: a, .. } | Instr::Unary { a, .. } | Instr::Test { a, .. } | Instr::Return { src: a } => {
+            vec![a]
+        }
+        Instr::Require { local: reg } | Instr::JumpIfSet { reg, .. } => vec![reg.into()],
+        Instr::Binary { a, b, .. } | Instr::Branch { a, b, .. } => vec![a, b],
+        Instr::Ternary { a, b, c, .. } => vec![a, b, c],
+        Instr::Store { array, index, value } => vec![array.into(), index, value],
+        Instr::Store2 { array, row, col, value } => vec![array.into(), row, col, value],
+        Instr::Append { array, value } => vec![array.into(), value],
+        Instr::Lookup { site, .. } | Instr::Apply { site, .. } => function.sites[site as usize].args.clone(),
+        Instr::Next { index, count, .. } => vec![index.into(), count.into()],
+    }
+}
+
+pub fn target(mut instr: Instr) -> Option<usize> {
+    instr.target_mut().map(|target| *target as usize)
+}
+
+pub fn falls_through(instr: Instr) -> bool {
+    !matches!(instr, Instr::Jump { .. } | Instr::Repeat { .. } | Instr::Return { .. })
+}
+
+impl Flow {
+    pub fn new(function: &Function) -> Flow {
+        let (code, words) = (&function.code, function.registers.div_ceil(64));
+        let mut flow = Flow { is_target: vec![false; code.len()], words, live: vec![0; code.len() * words] };
+        let targets = code.iter().filter_map(|&instr| target(instr));
+        targets.chain(function.handlers.iter().map(|handler| handler.target)).for_each(|pc| flow.is_target[pc] = true);
+        let mut is_settled = false;
+        while !is_settled {
+            is_settled = true;
+            for pc in (0..code.len()).rev() {
+                let live = flow.live_before(function, pc);
+                is_settled &= live == flow.at(pc);
+                flow.live[pc * words..][..words].copy_from_slice(&live);
+            }
+        }
+        flow
+    }
+
+    fn at(&self, pc: usize) -> &[u64] {
+        &self.live[pc * self.words..][..self.words]
+    }
+
+    fn live_before(&self, function: &Function, pc: usize) -> Vec<u64> {
+        let (instr, mut live) = (function.code[pc], vec![0; self.words]);
+        let add_from =
+            |live: &mut [u64], pc: usize| live.iter_mut().zip(self.at(pc)).for_each(|(word, more)| *word |= more);
+        target(instr)
+            .into_iter()
+            .chain(falls_through(instr).then_some(pc + 1))
+            .for_each(|next| add_from(&mut live, next));
+        if let Some(dst) = instr.written() {
+            live[dst.index() / 64] &= !(1 << (dst.0 % 64));
+        }
+        // An instruction that fails writes nothing.
+        function.handler(pc).into_iter().for_each(|handler| add_from(&mut live, handler));
+        let read = reads(function, instr).into_iter().filter_map(|operand| operand.place().ok()).map(Reg::index);
+        read.chain(0..function.exported).for_each(|reg| live[reg / 64] |= 1 << (reg % 64));
+        live
+    }
+
+    pub fn is_live(&self, pc: usize, reg: usize) -> bool {
+        self.at(pc)[reg / 64] >> (reg % 64) & 1 == 1
+    }
+}
