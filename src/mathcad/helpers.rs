@@ -10,6 +10,21 @@ pub const MAX_ENTRYWISE: usize = 6;
 /// Mathcad's variables, which a worksheet may define anew.
 pub const VARIABLES: [&str; 4] = ["deg", "rad", "TOL", "CTOL"];
 
+/// Mathcad's functions of one argument that take a line here. A worksheet may define these anew too.
+const FUNCTIONS: &[(&str, &str)] = &[
+    ("norm", "√Σ(x ∈ A, |x|^2)"),
+    ("norme", "√Σ(x ∈ A, |x|^2)"),
+    ("norm1", "max(table(j ∈ 0..cols(A) - 1, Σ(abs(A^<ORIGIN + j>))))"),
+    ("normi", "max(table(j ∈ 0..rows(A) - 1, Σ(abs(Aᵀ^<ORIGIN + j>))))"),
+];
+
+/// Mathcad's condition numbers, and the norm of each.
+const CONDITIONS: &[(&str, &str)] = &[("conde", "norme"), ("cond1", "norm1"), ("condi", "normi")];
+
+pub fn is_function(name: &str) -> bool {
+    FUNCTIONS.iter().chain(CONDITIONS).any(|&(known, _)| known == name)
+}
+
 const FIXED: &[(&str, &str)] = &[
     ("deg", "deg := π/180"),
     ("rad", "rad := 1"),
@@ -40,17 +55,29 @@ impl Helpers {
         };
         let definitions = (FIXED.iter().map(|&(name, text)| (name.to_owned(), text.to_owned())))
             .chain([tolerance("TOL", "convergence-tolerance"), tolerance("CTOL", "constraint-tolerance")])
+            .chain(FUNCTIONS.iter().map(|&(name, body)| (name.to_owned(), format!("{name}(A) := {body}"))))
+            .chain(
+                CONDITIONS
+                    .iter()
+                    .map(|&(name, norm)| (name.to_owned(), format!("{name}(A) := {norm}(A)·{norm}(A^-1)"))),
+            )
             .chain((1..=MAX_ENTRYWISE).map(entrywise));
         Helpers { definitions: definitions.collect(), used: BTreeSet::new() }
     }
 
     /// The names that a worksheet's own must keep clear of.
     pub fn own_names(&self) -> impl Iterator<Item = &str> {
-        self.definitions.iter().map(|(name, _)| name.as_str()).filter(|name| !VARIABLES.contains(name))
+        self.definitions
+            .iter()
+            .map(|(name, _)| name.as_str())
+            .filter(|name| !VARIABLES.contains(name) && !is_function(name))
     }
 
     pub fn mark_used(&mut self, name: &str) {
         self.used.extend(self.definitions.iter().position(|(known, _)| known == name));
+        if let Some((_, norm)) = CONDITIONS.iter().find(|&&(condition, _)| condition == name) {
+            self.mark_used(norm);
+        }
     }
 
     pub fn all(&self) -> impl Iterator<Item = &str> {

@@ -129,7 +129,7 @@ impl Page {
         scope.helpers.used().for_each(|definition| top.code(definition));
         top.gap();
         if self.untried > 0 {
-            remarks.push(format!("not tried out, as they use files or run long: {}", self.untried));
+            remarks.push(format!("kept but not tried out, as they use data files or run long: {}", self.untried));
         }
         let mut text = top.text + &self.text;
         text.truncate(text.trim_end().len());

@@ -12,6 +12,8 @@ use crate::value::{Value, ops};
 
 /// Where terms may have cancelled, nothing is claimed beyond this decimal place.
 const LAST_PLACE: i32 = 12;
+/// There, too, a result below this may be all rounding error, as a residual is. It is claimed to be 0 to 9 places.
+const NOISE: f64 = 4e-10;
 const MATHCAD_INFINITY: f64 = 1e307;
 
 pub enum Stored {
@@ -88,7 +90,7 @@ impl Stored {
     /// A remark for a result so small that its claim says only that it is about 0.
     pub fn smallness(&self, traits: Traits) -> Option<String> {
         let largest = self.largest();
-        (traits.cancels && largest > 0.0 && largest < 10f64.powi(-LAST_PLACE))
+        (traits.cancels && largest > 0.0 && largest < NOISE)
             .then(|| format!("Mathcad's result is of size {largest:.1e}"))
     }
 
@@ -128,7 +130,7 @@ fn decimal(x: f64, size: f64, traits: Traits) -> String {
     let exponent_of = |x: f64| if x == 0.0 { 0 } else { x.abs().log10().floor() as i32 };
     let mut places = traits.digits as i32 - 1 - exponent_of(size);
     if traits.cancels {
-        places = places.min(LAST_PLACE);
+        places = places.min(if size < NOISE { 9 } else { LAST_PLACE });
     }
     // Near a tie, the slightest error would round the other way. One digit fewer is then far from a tie, unless
     // that digit is a 4 or a 5.

@@ -29,7 +29,7 @@ fn root_gives_nothing_but_zeros() {
     fails("root(x^2 + 1, x, -1, 1)", 1, &["same sign"]);
     fails("root(tan(x), x, 1, 2)", 1, &["without becoming zero"]);
     fails("root(if(x < 1, -1, 1), x, 0, 3)", 1, &["without becoming zero"]);
-    for expression in ["x^2 + 1", "exp(x)", "exp(-x^2)", "1/x", "x^2 + 1e-9", "7"] {
+    for expression in ["x^2 + 1", "exp(x)", "exp(-x^2)", "1/x", "x^2 + 1e-9", "0·x + 7"] {
         fails(&format!("x := 1\nroot({expression}, x)"), 1, &["found no zero"]);
     }
 }

@@ -94,7 +94,7 @@ impl<'a> Line<'a> {
     /// Whether it reads `1,5, 2`: cells with a comma and a space between them, and a bare comma too.
     pub fn mixes_commas(self) -> bool {
         let is_decimal = |cell| Numeral::scan(cell).is_some_and(|numeral| numeral.decimal_mark() == Some(','));
-        self.text.contains(", ") && self.text.split(", ").any(is_decimal)
+        self.text.contains(", ") && self.text.trim_end_matches(',').split(", ").any(is_decimal)
     }
 }
 

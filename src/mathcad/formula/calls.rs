@@ -2,7 +2,7 @@
 
 use super::{Text, Translator, string_text};
 use crate::builtins::{self, Body, Builtin};
-use crate::mathcad::helpers::MAX_ENTRYWISE;
+use crate::mathcad::helpers::{self, MAX_ENTRYWISE};
 use crate::mathcad::package::xml::{Element, Node};
 use crate::mathcad::page::Lack;
 use crate::mathcad::scope::Kind;
@@ -35,7 +35,8 @@ impl Translator<'_> {
         let known = builtin(&name).map(|builtin| builtin.body);
         let is_variable =
             self.scope.entries.get(&name).is_some_and(|entry| !matches!(entry.kind, Kind::Function | Kind::LeftOut));
-        let is_mathcads = head.name() != "id" || (known.is_some() && is_variable && !self.locals.sure.contains(&name));
+        let is_mathcads = head.name() != "id"
+            || ((known.is_some() || helpers::is_function(&name)) && is_variable && !self.locals.sure.contains(&name));
         if let Some(spelling) = (!is_mathcads).then(|| self.defined(&name)).flatten() {
             return self.plain_call(&spelling, &args, self.entrywise);
         }
@@ -81,6 +82,7 @@ impl Translator<'_> {
             _ if CALCULUS.contains(&lowered.as_str()) => self.lacks(Lack::Calculus("a differential equation")),
             _ if SOLVERS.contains(&lowered.as_str()) => self.lacks(Lack::SolveBlock),
             ("if", _) if arity == 3 => return,
+            (_, None) if helpers::is_function(name) => drop(self.helper(name)),
             (_, None) if head.name() == "id" => self.lacks(Lack::Function(name.to_owned())),
             (_, None) => self.lacks(Lack::Notation(format!("the operator \"{name}\""))),
             ("substr" | "search", _) if self.scope.strings_use_origin => {

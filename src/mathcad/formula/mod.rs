@@ -150,6 +150,9 @@ impl<'s> Translator<'s> {
         match node.name() {
             "placeholder" => Text::atom("▪"),
             name if name.ends_with("Control") => Text::atom(name),
+            "lambda" | "boundVars" | "bounds" | "lowerBound" | "upperBound" | "sequence" => {
+                Text::atom(self.arguments(&node.parts()))
+            }
             name => Text::atom(format!("{name}({})", self.arguments(&node.parts()))),
         }
     }
@@ -240,7 +243,7 @@ impl<'s> Translator<'s> {
                     return Text::atom(self.scope.names.spell(&name));
                 } else if is_unit {
                     self.lacks(Lack::Units(name.clone()));
-                } else if is_mathcads {
+                } else if is_mathcads || name == "NaN" {
                     self.lacks(Lack::Notation(format!("the constant {name}")));
                 } else if calls::builtin(&name).is_none() {
                     self.lacks(Lack::Undefined(name.clone()));

@@ -108,7 +108,7 @@ impl Translator<'_> {
     /// The operand as a float, if the worksheet computes in floats.
     fn inexact(&self, x: Text) -> Text {
         match x.text.parse::<f64>() {
-            _ if !self.scope.floats || self.symbolic => x,
+            _ if !self.scope.floats || self.symbolic || x.text == "e" || x.text == "π" => x,
             Ok(_) if x.text.contains('.') => x,
             Ok(_) if !x.text.contains(char::is_alphabetic) => Text::new(x.level, x.text + ".0"),
             _ => Text::atom(format!("float({})", x.argument())),

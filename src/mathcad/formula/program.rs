@@ -33,10 +33,15 @@ pub fn target_names<'a>(target: Node<'a, 'a>) -> Vec<Node<'a, 'a>> {
     match (target.name(), target.parts().as_slice()) {
         ("id", _) => vec![target],
         ("apply", &[operator, inner, ..]) if operator.name() != "id" => target_names(inner),
-        ("function" | "parens", &[inner, ..]) => target_names(inner),
+        ("function" | "parens", &[inner, ..]) if !writes_file(inner) => target_names(inner),
         ("matrix", entries) => entries.iter().flat_map(|&entry| target_names(entry)).collect(),
         _ => Vec::new(),
     }
+}
+
+/// Mathcad stores `WRITEPRN(file) := M` like the definition of a function.
+fn writes_file(function: Node) -> bool {
+    matches!(function.identifier().as_str(), "WRITEPRN" | "APPENDPRN")
 }
 
 /// The three arguments of the function `if`.
@@ -103,6 +108,9 @@ impl Translator<'_> {
     fn assignment(&mut self, target: Node, sign: &str, value: Node, is_outermost: bool) -> String {
         if let ("function", &[name, params]) = (target.name(), target.parts().as_slice()) {
             let params = params.parts();
+            if writes_file(name) {
+                return format!("{} {sign}{}", self.call(name, &params).text, self.right_side(value, is_outermost));
+            }
             self.locals.set(name.identifier());
             let (body, _) = self.within(&params, |this| this.right_side(value, is_outermost));
             let params: Vec<String> = params.into_iter().map(|param| self.binding(param)).collect();
@@ -150,9 +158,7 @@ impl Translator<'_> {
                 self.locals.sure.insert(name);
                 self.expr(node).text
             }
-            ("apply", &[function, _]) if matches!(function.identifier().as_str(), "WRITEPRN" | "APPENDPRN") => {
-                self.expr(node).text
-            }
+            ("apply", &[function, _]) if writes_file(function) => self.expr(node).text,
             ("id", _) => self.unknown_name(node),
             _ => {
                 let text = self.expr(node).text;

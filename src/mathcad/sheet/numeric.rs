@@ -11,11 +11,15 @@ use crate::value::Value;
 impl Sheet {
     /// `expr =` or `target := expr =`. The definition and the claim are written apart.
     pub(super) fn evaluation(&mut self, math: &Math, target: Option<Node>, expr: Node, eval: Node) {
+        let result = math.result.or(eval.child("result"));
         let mut subject = Some(expr);
         if let Some(target) = target {
             let Some(is_repeated) = self.define(math, target, expr) else { return };
-            // After a repeated definition, Mathcad shows the whole array.
-            subject = formula::target_names(target).first().copied().filter(|_| is_repeated).or(Some(target));
+            // Over two range variables, Prime shows the whole matrix, where we would stack its entries.
+            let is_wide =
+                result.and_then(|result| result.child("matrix")?.attribute("cols")).is_some_and(|cols| cols != "1");
+            subject =
+                formula::target_names(target).first().copied().filter(|_| is_repeated && is_wide).or(Some(target));
         } else if formula::is_statement(expr) {
             subject = None;
         }
@@ -34,7 +38,7 @@ impl Sheet {
         });
         let Some(ours) = self.try_out(math, &mut draft) else { return };
         self.page.kept -= usize::from(target.is_some());
-        let Some(result) = math.result.or(eval.child("result")) else { return self.page.code(&draft.text) };
+        let Some(result) = result else { return self.page.code(&draft.text) };
         let Some(mut stored) = Stored::read(result) else {
             self.page.unclaimed("it is not made of numbers and strings", None);
             return self.page.code(&draft.text);

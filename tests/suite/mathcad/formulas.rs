@@ -46,6 +46,9 @@ fn operators_keep_their_grouping() {
         "(define T 2)",
         "(define A (matrix rows=2 cols=2 1 0 2 1))",
         "(eval [matrow [pow A T] 0] (result (matrix rows=1 cols=2 1 4)))",
+        "(eval [cond1 A] (result 9))",
+        "(eval [normi (matrix rows=2 cols=2 1 3 -2 -4)] (result 7))",
+        "(eval [norme A] (result 2.449489742783178))",
         "(eval [vectorize [mult A [plus A 1]]] (result (matrix rows=2 cols=2 2 0 6 2)))",
         "(eval [crossProduct (matrix rows=3 cols=1 1 2 3) (matrix rows=3 cols=1 4 5 6)] \
             (result (matrix rows=3 cols=1 -3 6 -3)))",
@@ -64,8 +67,10 @@ fn the_differences_from_mathcad_are_bridged() {
         "(eval later (result 7))",
         "(globalDefine later 7)",
         "(define j (range (sequence 0 2) 4))",
-        "(define [indexer v j] (eval j (result (matrix rows=5 cols=1 0 0 2 0 4))))",
+        "(define [indexer v j] (eval j (result (matrix rows=3 cols=1 0 2 4))))",
         "(eval [summation (lambda (boundVars j) [indexer v j])] (result 6))",
+        "(define (function WRITEPRN (boundVars 'C:\\data\\v.prn')) v)",
+        "(eval [rows [READPRN 'v.prn']] (result 5))",
         "(define f 1)",
         "(define (function f (boundVars x)) [plus x 1])",
         "(define (function at2 (boundVars g)) [g 2])",
@@ -80,13 +85,13 @@ fn an_iteration_that_never_rounds_gets_floats() {
         "(eval (program (localDefine x 1) (for k (range 1 60) (localDefine x [div [plus x [div 2 x]] 2])) x) \
             (result 1.414213562373095))",
     ]);
-    assert!(text.contains("float("), "{text}");
+    assert!(text.contains("(x + 2.0/x)/2.0"), "{text}");
 }
 
 #[test]
 fn every_name_gets_a_spelling_of_its_own() {
     let names =
-        ["in", "and", "inf", "use", "x.1", "x_1", "x_1_", "φ", "ϕ", "a%", "a$", "Σx", "f'", "i", "times", "_", "2x"];
+        ["in", "or", "inf", "use", "x.1", "x_1", "x_1_", "φ", "ϕ", "a%", "a$", "Σx", "f'", "i", "times", "_", "2x"];
     let mut regions = vec!["(eval [mult (imag 1) (imag 2)] (result -2))".to_owned()];
     regions.extend(names.iter().enumerate().map(|(k, name)| format!("(define {name} {k})")));
     regions.extend(names.iter().enumerate().map(|(k, name)| format!("(eval {name} (result {k}))")));
