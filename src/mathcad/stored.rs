@@ -110,7 +110,7 @@ impl Stored {
                 let is_whole = re.fract() == 0.0 && re.abs() < 2f64.powi(53);
                 match re {
                     _ if re.abs() == MATHCAD_INFINITY => if re < 0.0 { "-∞" } else { "∞" }.to_owned(),
-                    _ if is_whole && ours.map_or(!traits.cancels, |ours| ours.as_i64().is_some()) => {
+                    _ if is_whole && ours.map_or(re != 0.0 || !traits.cancels, |ours| ours.as_i64().is_some()) => {
                         (re as i64).to_string()
                     }
                     _ => decimal(re, re.abs(), traits),

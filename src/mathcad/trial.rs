@@ -23,9 +23,9 @@ pub struct Trial {
 pub enum Verdict {
     /// With the value of the last statement, if it has one.
     Ran(Option<Value>),
-    /// It passed the trial's limits, which are tighter than a real run's.
-    Overran,
-    /// It parses, and no more is known.
+    /// A number passed the trial's limit, which is tighter than a real run's.
+    TooLarge,
+    /// It parses, but was not run to its end.
     Untried,
 }
 
@@ -60,7 +60,8 @@ impl Trial {
         }
         match self.session.run("import", text, None, &mut Deaf) {
             Ok(value) => Ok(Verdict::Ran(value)),
-            Err(fault) if matches!(fault.kind, FaultKind::TooLarge | FaultKind::Stopped(_)) => Ok(Verdict::Overran),
+            Err(fault) if fault.kind == FaultKind::TooLarge => Ok(Verdict::TooLarge),
+            Err(fault) if !fault.is_catchable() => Ok(Verdict::Untried),
             Err(fault) => Err(Lack::FailsHere(fault.message.clone())),
         }
     }

@@ -3,6 +3,7 @@
 use super::{Level, Translator, indented};
 use crate::mathcad::package::xml::{Element, Node};
 use crate::mathcad::page::{Lack, one_line};
+use crate::mathcad::scope::Kind;
 
 /// The flag of a `try` that has several statements.
 pub const FAILED: &str = "failed";
@@ -149,10 +150,12 @@ impl Translator<'_> {
             {
                 // An array that is defined above is changed, and any other is new, in whichever branch this is.
                 let name = array.identifier();
-                if self.scope.entries.contains_key(&name) {
-                    let mentions_range = self.mentions_range;
-                    self.defined(&name);
-                    self.mentions_range = mentions_range;
+                match self.scope.entries.get(&name).map(|entry| entry.kind) {
+                    Some(Kind::Range) if !self.locals.sure.contains(&name) => {
+                        self.locals.zeroed.insert(self.scope.names.spell(&name));
+                    }
+                    Some(_) => drop(self.defined(&name)),
+                    None => {}
                 }
                 self.locals.met.insert(name.clone());
                 self.locals.sure.insert(name);

@@ -66,7 +66,7 @@ impl Sheet {
         }
     }
 
-    /// Converts every region. With `may_give_up`, it stops and gives false at one that passes the trial's limits.
+    /// Converts every region. With `may_give_up`, it stops and gives false at one whose numbers grow too long.
     fn fill(&mut self, worksheet: &Worksheet, may_give_up: bool) -> bool {
         let origin =
             worksheet.setting("builtInVariables", "array-origin").and_then(|text| text.parse().ok()).unwrap_or(0);
@@ -141,13 +141,13 @@ impl Sheet {
                 return self.settle(&Math { error: None, ..*math }, target, value, symbolic);
             }
         }
-        // Functions and variables are separate here, and a variable would be passed in place of the function.
-        if let ("function", Some(name)) = (target.name(), formula::target_names(target).first())
-            && self
-                .scope
-                .entries
-                .get(&name.identifier())
-                .is_some_and(|entry| !matches!(entry.kind, Kind::Function | Kind::LeftOut))
+        // Here a variable would be passed in place of a later function, and a range's values would stay in an array.
+        if let Some(name) = formula::target_names(target).first()
+            && let Some(entry) = self.scope.entries.get(&name.identifier())
+            && matches!(
+                (target.name(), entry.kind),
+                ("function", Kind::Variable(_) | Kind::Unordered) | ("function" | "apply", Kind::Range)
+            )
             && draft.lack.is_none()
         {
             draft.text = format!("clear({})\n{}", self.scope.names.spell(&name.identifier()), draft.text);
@@ -191,7 +191,7 @@ impl Sheet {
         if let Verdict::Ran(value) = verdict {
             return Some(value);
         }
-        self.has_overrun |= matches!(verdict, Verdict::Overran) && !draft.text.ends_with('→');
+        self.has_overrun |= matches!(verdict, Verdict::TooLarge) && !draft.text.ends_with('→');
         self.page.untried += 1;
         draft.traits.untried = true;
         Some(None)
