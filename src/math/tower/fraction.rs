@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_integer::{Integer, Roots};
+use num_integer::Roots;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use crate::math::big::gcd_u64;
 use crate::math::{Budget, Error, Result, big};
 
 /// A fraction in lowest terms, with a positive denominator, which may be 1.
@@ -39,7 +40,7 @@ impl Fraction {
     /// `numer / denom`, where `denom` is not zero.
     #[inline]
     pub fn ratio(numer: i64, denom: i64) -> Fraction {
-        let common = word_gcd(numer.unsigned_abs(), denom.unsigned_abs());
+        let common = gcd_u64(numer.unsigned_abs(), denom.unsigned_abs());
         let part = |n: i64| i128::from(n.unsigned_abs() / common);
         Fraction::from_wide(if (numer < 0) == (denom < 0) { part(numer) } else { -part(numer) }, part(denom))
     }
@@ -154,12 +155,12 @@ impl Fraction {
     /// Keeps the gcds small, as in Knuth's *Seminumerical Algorithms*, 4.5.1.
     pub fn add(&self, other: &Fraction, budget: &Budget) -> Result<Fraction> {
         if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
-            let shared = word_gcd(b as u64, d as u64) as i64;
+            let shared = gcd_u64(b as u64, d as u64) as i64;
             if shared == 1 {
                 return Ok(Fraction::from_wide(wide(a, d) + wide(c, b), wide(b, d)));
             }
             let numer = wide(a, d / shared) + wide(c, b / shared);
-            let common = word_gcd((numer.unsigned_abs() % shared as u128) as u64, shared as u64) as i64;
+            let common = gcd_u64((numer.unsigned_abs() % shared as u128) as u64, shared as u64) as i64;
             return Ok(Fraction::from_wide(numer / i128::from(common), wide(b / shared, d / common)));
         }
         let (b, d) = (self.denom(), other.denom());
@@ -176,7 +177,7 @@ impl Fraction {
 
     pub fn multiply(&self, other: &Fraction, budget: &Budget) -> Result<Fraction> {
         if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
-            let reduce = |numer: i64, denom: i64| match word_gcd(numer.unsigned_abs(), denom as u64) as i64 {
+            let reduce = |numer: i64, denom: i64| match gcd_u64(numer.unsigned_abs(), denom as u64) as i64 {
                 1 => (numer, denom),
                 common => (numer / common, denom / common),
             };
@@ -207,7 +208,7 @@ impl Fraction {
     /// The greatest fraction of which both are whole multiples.
     pub fn gcd(&self, other: &Fraction, budget: &Budget) -> Result<Fraction> {
         if let (Some(a), Some(b)) = (self.as_i64(), other.as_i64()) {
-            return Ok(Fraction::from_wide(word_gcd(a.unsigned_abs(), b.unsigned_abs()).into(), 1));
+            return Ok(Fraction::from_wide(gcd_u64(a.unsigned_abs(), b.unsigned_abs()).into(), 1));
         }
         let denom = big::multiply(&cancel(&self.denom(), &other.denom(), budget)?.0, &other.denom(), budget)?;
         Ok(Fraction::from_coprime(gcd(&self.numer(), &other.numer(), budget)?, denom))
@@ -219,8 +220,8 @@ impl Fraction {
             let parts = word_root(numer.unsigned_abs(), degree).zip(word_root(denom as u64, degree));
             return Ok(parts.map(|(numer, denom)| Fraction::from_wide(numer.into(), denom.into())));
         }
-        let Some(denom) = big_root(&self.denom(), degree, budget)? else { return Ok(None) };
-        Ok(big_root(&self.numer().abs(), degree, budget)?.map(|numer| Fraction::from_coprime(numer, denom)))
+        let Some(denom) = big::exact_root(&self.denom(), degree, budget)? else { return Ok(None) };
+        Ok(big::exact_root(&self.numer().abs(), degree, budget)?.map(|numer| Fraction::from_coprime(numer, denom)))
     }
 
     pub fn compare(&self, other: &Fraction, budget: &Budget) -> Result<Ordering> {
@@ -288,16 +289,6 @@ fn wide(a: i64, b: i64) -> i128 {
     i128::from(a) * i128::from(b)
 }
 
-/// One division first, since the binary algorithm is slow on unequal sizes.
-#[inline]
-fn word_gcd(a: u64, b: u64) -> u64 {
-    match a.min(b) {
-        0 => a.max(b),
-        1 => 1,
-        least => least.gcd(&(a.max(b) % least)),
-    }
-}
-
 fn gcd(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
     if a.is_one() || b.is_one() { Ok(BigInt::one()) } else { big::gcd(a, b, budget) }
 }
@@ -320,17 +311,4 @@ fn word_root(n: u64, degree: u32) -> Option<u64> {
         _ => n.nth_root(degree),
     };
     (root.checked_pow(degree) == Some(n)).then_some(root)
-}
-
-fn big_root(n: &BigInt, degree: u32, budget: &Budget) -> Result<Option<BigInt>> {
-    if let Some(word) = n.to_u64() {
-        return Ok(word_root(word, degree).map(BigInt::from));
-    }
-    let twos = n.trailing_zeros().unwrap_or(0);
-    let odd_part_is_no_square = n.bit(twos + 1) || n.bit(twos + 2);
-    if !twos.is_multiple_of(degree.into()) || n.bits() <= degree.into() || (degree == 2 && odd_part_is_no_square) {
-        return Ok(None);
-    }
-    let root = big::root(n, degree, budget)?;
-    Ok((big::power(&root, degree.into(), budget)? == *n).then_some(root))
 }

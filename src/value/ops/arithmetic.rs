@@ -176,9 +176,7 @@ pub fn modulo(a: &Value, b: &Value, budget: &Budget) -> Outcome {
         _ if b.is_zero() => Err(Fault::new("division by zero: the second argument of `mod` is 0")),
         (Int(x), Int(y)) => Ok(Int(x.wrapping_rem(*y))),
         (Big(x), Int(y)) => {
-            let modulus = u128::from(y.unsigned_abs());
-            let rest =
-                x.iter_u64_digits().rev().fold(0, |rest, digit| (rest << 64 | u128::from(digit)) % modulus) as i64;
+            let rest = big::remainder_u64(x, y.unsigned_abs()) as i64;
             Ok(Int(if x.is_negative() { -rest } else { rest }))
         }
         (_, Big(y)) if let Some(x) = integer(a) => Ok(big::remainder(&x, y, budget)?.into()),

@@ -2,8 +2,11 @@
 
 use super::{Answer, Basis, Evaluator, matrix_text, solving, written_entry};
 use crate::math::Budget;
+use crate::math::number_theory::is_proved;
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Name, UnaryOp};
-use crate::value::{Outcome, Value, ops, text};
+use crate::value::{Outcome, Value, ops, symbolic, text};
+
+const PROBABLE: &str = "a factor above 2^64 is a probable prime: it passed the Baillie-PSW test, which is no proof";
 
 /// Each factor with its exponent, which is negative in a denominator.
 pub type Factors = Vec<(Value, i64)>;
@@ -28,7 +31,11 @@ pub fn answer(value: Value, budget: &Budget) -> Outcome<Answer> {
     }
     let form = if value.as_array().is_some() { matrix_text(texts) } else { texts.concat().concat() };
     let is_factored = factors.iter().flatten().any(Option::is_some);
-    Ok(Answer { form: is_factored.then_some(form), basis: Basis::Factors(factors), ..value.into() })
+    let mut bases = factors.iter().flatten().flatten().flatten().map(|(base, _)| base);
+    let is_probable =
+        symbolic::symbols(&value).is_empty() && bases.any(|base| matches!(base, Value::Big(p) if !is_proved(p)));
+    let remarks = Vec::from_iter(is_probable.then(|| PROBABLE.to_owned()));
+    Ok(Answer { value, form: is_factored.then_some(form), remarks, basis: Basis::Factors(factors) })
 }
 
 fn product_text(factors: &Factors, budget: &Budget) -> Outcome<String> {

@@ -83,7 +83,11 @@ fn chain(evaluator: &mut dyn Evaluator, expr: &Expr, keywords: &[Keyword]) -> Ou
         KeywordKind::Expand | KeywordKind::Simplify | KeywordKind::Factor => return chain(evaluator, expr, rest),
         KeywordKind::Solve { unknowns, integer } => {
             let unknowns: Vec<_> = unknowns.iter().map(|ident| ident.name.clone()).collect();
-            solving::solve(evaluator, expr, &unknowns, *integer)?
+            let digits = match rest.first().map(|next| &next.kind) {
+                Some(KeywordKind::Float(count)) => Some(digits::count(evaluator, count.as_ref())?),
+                _ => None,
+            };
+            solving::solve_to_digits(evaluator, expr, &unknowns, *integer, digits)?
         }
         KeywordKind::Float(count) => {
             let count = digits::count(evaluator, count.as_ref())?;
