@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::support::{fails, passes, run, worksheets_pass};
+use crate::support::{fails, passes, project, run, worksheets_pass};
 
 #[test]
 fn number_worksheets() {
@@ -30,6 +30,7 @@ fn values_are_shown_as_people_write_them() {
         ("-720/7 factor →", "-2^4·3^2·5/7"),
         ("2x^3 - 2x factor →", "2x·(x - 1)(x + 1)"),
         ("2(x + 1) = y - y + 3 expand →", "2x + 2 = 3"),
+        ("123456 float, 3 →", "1.23e5"),
         ("1/8 float, 30 →", "0.125"),
         ("1 - 10^-40 float, 5 →", "1.0000"),
     ] {
@@ -85,6 +86,9 @@ fn errors_say_what_was_wrong() {
         ("if(x > 0, 1, 2) →", &["`x` has no value"]),
         ("x^2 + 12xy + y^2 →", &["`xy`", "x·y"]),
         ("(x + y)^2 → x^2 + 2xy + y^2", &["`xy`", "x·y"]),
+        ("x ≠ 3 →", &["depends on"]),
+        ("tan(π/2) float →", &["cannot be told from zero"]),
+        ("p := x^2 →\np substitute, x = [1; 2] →", &["`x`", "2×1"]),
         ("π float, 0 →", &["digits"]),
     ] {
         fails(text, 1, words);
@@ -116,4 +120,16 @@ fn exact_values_read_back() {
     let texts: Vec<_> = printed.lines().filter_map(|line| Some(line.split_once(" → ")?.1)).collect();
     assert_eq!(texts.len(), written.len());
     passes(&written.iter().zip(texts).map(|(text, back)| format!("{text} → {back}\n")).collect::<String>());
+}
+
+#[test]
+fn examples_in_the_manual_hold() {
+    for page in ["docs/numbers.md", "docs/symbols.md"] {
+        let text = std::fs::read_to_string(project(page)).unwrap();
+        let examples: Vec<_> = text.split("```").skip(1).step_by(2).collect();
+        assert!(!examples.is_empty());
+        for example in examples {
+            assert!(passes(example).contains('✓'));
+        }
+    }
 }

@@ -8,7 +8,7 @@ use super::Body::{Arrays, Each, Effect, Numbers};
 use super::{Body, Builtin};
 use crate::value::Value;
 use crate::value::ops::{self, Rounding, Written};
-use transcendental::{circular, exp, of_reciprocal, real_or_complex, reciprocal};
+use transcendental::{circular, of_reciprocal, real_or_complex, reciprocal};
 
 const ANY: usize = usize::MAX;
 
@@ -122,7 +122,7 @@ pub const BUILTINS: &[Builtin] = &[
     record(&["ln"], "ln(x)", (1, 1), "The natural logarithm, of a number of any size.",
         &["ln(2) = 0.693147", "ln(10^1000) = 2302.585"],
         Each(|m, args| ops::ln(&args[0], m.budget()))),
-    elementary!("exp", "e to the power x.", "exp(2) = 7.389056", exp),
+    elementary!("exp", "e to the power x.", "exp(2) = 7.389056", real_or_complex!(exp)),
     elementary!("sin", "The sine of an angle in radians.", "sin(1) = 0.841471", circular(|sin, _| (sin, 1.0.into()))),
     elementary!("cos", "The cosine of an angle in radians.", "cos(1) = 0.540302", circular(|_, cos| (cos, 1.0.into()))),
     elementary!("tan", "The tangent of an angle in radians.", "tan(1) = 1.557408", circular(|sin, cos| (sin, cos))),
@@ -132,7 +132,7 @@ pub const BUILTINS: &[Builtin] = &[
     elementary!("sinc", "sin(x)/x, and 1 at 0.", "sinc(2) = 0.454649", transcendental::sinc),
     elementary!("asin", "The angle from -π/2 to π/2 whose sine is x.", "asin(1/2) = π/6", real_or_complex!(asin)),
     elementary!("acos", "The angle from 0 to π whose cosine is x.", "acos(1/2) = π/3", real_or_complex!(acos)),
-    elementary!("atan", "The angle between -π/2 and π/2 whose tangent is x.", "atan(1) = π/4", transcendental::atan),
+    elementary!("atan", "The angle between -π/2 and π/2 whose tangent is x.", "atan(1) = π/4", real_or_complex!(atan)),
     elementary!("acot", "The angle between 0 and π whose cotangent is x.", "acot(-1) = 3π/4", transcendental::acot),
     elementary!("asec", "The angle whose secant is x.", "asec(2) = π/3", of_reciprocal(real_or_complex!(acos))),
     elementary!("acsc", "The angle whose cosecant is x.", "acsc(2) = π/6", of_reciprocal(real_or_complex!(asin))),

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use crate::math::Budget;
 use crate::math::tower::Precision;
 use crate::value::Value::{Float, Int};
-use crate::value::{Fault, FaultKind, Outcome, Value, ops, text};
+use crate::value::{Fault, FaultKind, Outcome, Value, ops, symbolic, text};
 
 pub trait Function: Fn(&Value, &Budget) -> Outcome {}
 
@@ -29,10 +29,10 @@ pub fn apply(name: &str, x: &Value, budget: &Budget, function: impl Function) ->
 
 pub fn on_floats(real: fn(f64) -> f64, complex: fn(Complex64) -> Complex64) -> impl Function {
     move |x: &Value, budget: &Budget| {
-        let z = ops::to_complex(x, budget)?;
+        let z = ops::saturated(x, budget)?;
         match real(z.re) {
             y if z.im != 0.0 || y.is_nan() => ops::from_complex(complex(z)),
-            y if z.re.is_infinite() => Ok(Float(y)),
+            y if !symbolic::is_operand(x) => Ok(Float(y)),
             y => ops::from_float(y),
         }
     }
@@ -56,24 +56,11 @@ pub fn of_reciprocal(function: impl Function) -> impl Function {
     move |x: &Value, budget: &Budget| function(&ops::divide(&Int(1), x, budget)?, budget)
 }
 
-pub fn exp(x: &Value, budget: &Budget) -> Outcome {
-    real_or_complex!(exp)(x, budget)
-}
-
-pub fn atan(x: &Value, budget: &Budget) -> Outcome {
-    match real_or_complex!(atan)(x, budget) {
-        Err(fault) if fault.kind == FaultKind::TooLarge && ops::is_real(x) => {
-            Ok(Float(FRAC_PI_2 * f64::from(ops::order(x, &Int(0), budget)? as i8)))
-        }
-        result => result,
-    }
-}
-
 pub fn acot(x: &Value, budget: &Budget) -> Outcome {
     if ops::is_real(x) {
         return direction("`acot`", &[x.clone(), Int(1)], budget).map(Float);
     }
-    ops::subtract(&Float(FRAC_PI_2), &atan(x, budget)?, budget)
+    ops::subtract(&Float(FRAC_PI_2), &real_or_complex!(atan)(x, budget)?, budget)
 }
 
 /// The quotient of the two numbers that `ratio` makes from the sine and cosine.

@@ -63,6 +63,11 @@ impl Ball {
         Ball { centre: BigInt::ZERO, radius: self.centre.abs() + &self.radius, exponent: self.exponent }
     }
 
+    /// The centre alone, and the ball of the same radius around zero.
+    pub(super) fn split(&self) -> (Ball, Ball) {
+        (Ball { radius: BigInt::ZERO, ..self.clone() }, Ball { centre: BigInt::ZERO, ..self.clone() })
+    }
+
     pub fn sign(&self) -> Option<Ordering> {
         (self.is_zero() || self.centre.magnitude() > self.radius.magnitude()).then(|| self.centre.cmp(&BigInt::ZERO))
     }
@@ -111,6 +116,9 @@ pub struct Precision<'a> {
 }
 
 impl<'a> Precision<'a> {
+    /// What a division says when its divisor may be zero.
+    pub const ZERO_DIVISOR: &'static str = "this divides by a number that cannot be told from zero";
+
     /// Doubles the precision from `least` until `attempt` has an answer, and gives up once past `most`.
     pub fn refine<T>(
         least: u64,
@@ -172,7 +180,7 @@ impl<'a> Precision<'a> {
         self.budget.check()?;
         let exponent = a.exponent + b.exponent;
         if exponent.abs() > 1 << 56 {
-            return Err(out_of_range());
+            return Err(out_of_range(if a.sign().is_none() { a } else { b }));
         }
         let radius = a.centre.abs() * &b.radius + (b.centre.abs() + &b.radius) * &a.radius;
         Ok(self.trimmed(Ball { centre: big::multiply(&a.centre, &b.centre, self.budget)?, radius, exponent }))
@@ -182,7 +190,7 @@ impl<'a> Precision<'a> {
         self.budget.check()?;
         let least = b.centre.abs() - &b.radius;
         if !least.is_positive() {
-            return Err(Error::Domain("a divisor cannot be told from zero".to_owned()));
+            return Err(Error::Domain(Precision::ZERO_DIVISOR.to_owned()));
         }
         let length = a.centre.bits().max(a.radius.bits());
         let a = a.rescaled(a.exponent - (self.bits + b.centre.bits()).saturating_sub(length) as i64);
@@ -218,6 +226,10 @@ impl<'a> Precision<'a> {
     }
 }
 
-pub(super) fn out_of_range() -> Error {
+/// A ball that holds zero may be out of range only because it is wide.
+pub(super) fn out_of_range(x: &Ball) -> Error {
+    if x.sign().is_none() {
+        return Error::Domain("a number is not known closely enough".to_owned());
+    }
     Error::TooLarge("this number is too large or too small to work with: its exponent has over 15 digits".to_owned())
 }

@@ -31,7 +31,7 @@ impl Precision<'_> {
 
     pub fn exp(self, x: &Ball) -> Result<Ball> {
         if x.top() > 54 {
-            return Err(x.sign().map_or(Error::Domain("an exponent is not known".to_owned()), |_| out_of_range()));
+            return Err(out_of_range(x));
         }
         let halvings = (x.top() + self.depth()).max(0);
         let work = self.with_extra(halvings as u64 + 16);
@@ -59,13 +59,16 @@ impl Precision<'_> {
         let halvings = (x.top() + self.depth()).max(0);
         self.budget.allow_bits(4.0 * halvings as f64)?;
         let (work, one) = (self.with_extra(2 * halvings as u64 + 16), Ball::from(1));
-        let x = x.clone().doubled(-halvings);
+        // Neither function is steeper than 1, so the radius can wait until the end.
+        let (x, spread) = x.split();
+        let x = x.doubled(-halvings);
         let ratio = work.multiply(&x, &x)?.negated();
         let sin = work.series(&x, &ratio, |k| 2 * k * (2 * k + 1), |_| 1)?;
         let cos = work.sqrt(&work.subtract(&one, &work.multiply(&sin, &sin)?))?;
-        (0..halvings).try_fold((sin, cos), |(sin, cos), _| {
+        let (sin, cos) = (0..halvings).try_fold((sin, cos), |(sin, cos), _| -> Result<_> {
             Ok((work.multiply(&sin, &cos)?.doubled(1), work.subtract(&one, &work.multiply(&sin, &sin)?.doubled(1))))
-        })
+        })?;
+        Ok((self.add(&sin, &spread), self.add(&cos, &spread)))
     }
 
     pub fn atan(self, x: &Ball) -> Result<Ball> {

@@ -249,6 +249,7 @@ impl Fraction {
             Small(numer, denom) if denom == 1 || (numer.unsigned_abs() < EXACT && (denom as u64) < EXACT) => {
                 numer as f64 / denom as f64
             }
+            _ if self.is_integer() => self.numer().to_f64().unwrap_or(f64::INFINITY),
             _ => BigRational::from(self).to_f64().unwrap_or(f64::INFINITY),
         }
     }

@@ -7,10 +7,10 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
 use super::Fraction;
-use crate::math::{Budget, Result};
+use crate::math::{Budget, Result, big};
 
 /// `coefficient · √radicand`. The radicand is an integer: 1, -1, or one whose absolute value is not a square.
 #[derive(Clone, Debug)]
@@ -78,20 +78,16 @@ impl Term {
         let most = if rest.bits() <= 64 { u64::MAX } else { (1 << 24) / rest.bits() + 100 };
         for divisor in std::iter::once(2).chain((3..most).step_by(2)) {
             budget.check()?;
-            match rest.to_u64() {
+            let remainder = match rest.to_u64() {
                 // What is left has at most two primes, so it is a square or free of squares.
                 Some(word) if divisor * divisor > word / divisor => break,
-                Some(word) if word % divisor != 0 => continue,
-                _ => {}
-            }
-            while (&rest % (divisor * divisor)).is_zero() {
-                budget.check()?;
-                rest /= divisor * divisor;
-                outside *= divisor;
-            }
-            if (&rest % divisor).is_zero() {
-                rest /= divisor;
-                inside *= divisor;
+                Some(word) => word % divisor,
+                None => big::remainder_u64(&rest, divisor),
+            };
+            if remainder == 0 {
+                let (times, left) = big::remove(&rest, &divisor.into(), budget)?;
+                outside = big::multiply(&outside, &big::power(&divisor.into(), times / 2, budget)?, budget)?;
+                (rest, inside) = (left, inside * divisor.pow((times % 2) as u32));
             }
         }
         let rest = Term::new(self.coefficient.multiply(&outside.into(), budget)?, rest.into(), budget)?;

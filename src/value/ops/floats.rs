@@ -46,10 +46,17 @@ pub fn to_float(x: &Value) -> Outcome<f64> {
 
 /// The nearest floats to the parts of a number; an error for anything else, and on overflow.
 pub fn to_complex(x: &Value, budget: &Budget) -> Outcome<Complex64> {
+    match saturated(x, budget)? {
+        z if z.is_finite() || is_infinite(x) => Ok(z),
+        _ => Err(overflow()),
+    }
+}
+
+/// Like [`to_complex`], but infinite where it would overflow: for functions that level off.
+pub fn saturated(x: &Value, budget: &Budget) -> Outcome<Complex64> {
     match nearest(x, budget)? {
-        Some(z) if z.is_finite() || !x.is_exact() => Ok(z),
-        Some(_) => Err(overflow()),
-        None => x.sole_entry().map_or_else(|| Err(needs("this", "a number", x)), |entry| to_complex(&entry, budget)),
+        Some(z) => Ok(z),
+        None => x.sole_entry().map_or_else(|| Err(needs("this", "a number", x)), |entry| saturated(&entry, budget)),
     }
 }
 

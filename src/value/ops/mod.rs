@@ -14,7 +14,7 @@ pub use arithmetic::{abs, add, divide, factorial, modulo, multiply, negate, subt
 pub use arrays::{bars, product, sum, transpose};
 pub use comparison::{ExactKey, compare, equal, order, same, truth};
 pub use faults::{needs, overflow};
-pub use floats::{from_complex, from_float, to_complex, to_float, unlimited};
+pub use floats::{from_complex, from_float, saturated, to_complex, to_float, unlimited};
 pub use logarithm::ln;
 pub use number::{conjugate, exactly, imaginary_part, imaginary_unit, is_real, real_part};
 pub use power::{power, power_modulo, sqrt};

@@ -11,7 +11,7 @@ use super::arrays::{self, map};
 use super::faults::mismatch;
 use super::floats::{is_infinite, within_range};
 use super::number::{integer, positive, rational};
-use super::{abs, exactly, from_complex, from_float, is_real, ln, modulo, needs, order, same, to_complex};
+use super::{abs, exactly, from_complex, from_float, is_real, ln, modulo, needs, order, same, saturated, to_complex};
 use crate::math::tower::{Fraction, Precision, Surd};
 use crate::math::{Budget, big};
 use crate::value::Value::{Float, Int};
@@ -78,7 +78,7 @@ pub(super) fn exact_power(base: &Value, exponent: &Fraction, budget: &Budget) ->
 }
 
 fn float_power(a: &Value, b: &Value, budget: &Budget) -> Outcome {
-    let exponent = to_complex(b, budget)?;
+    let exponent = saturated(b, budget)?;
     if !is_real(a) || !is_real(b) {
         return match (within_range(a, budget)?, b.as_i64().and_then(|n| i32::try_from(n).ok())) {
             (Some(base), Some(n)) => from_complex(base.powi(n)),
@@ -90,6 +90,9 @@ fn float_power(a: &Value, b: &Value, budget: &Budget) -> Outcome {
     let size = positive_power(&abs(a, budget)?, b, exponent.re, budget)?;
     if !is_negative {
         return if is_infinite(a) || is_infinite(b) { Ok(Float(size)) } else { from_float(size) };
+    }
+    if is_infinite(b) {
+        return if size == 0.0 { Ok(Float(0.0)) } else { Err(needs("an infinite power", "a positive base", a)) };
     }
     match to_complex(&modulo(b, &Int(2), budget)?, budget)?.re {
         turns @ (0.0 | 1.0 | -1.0) => {

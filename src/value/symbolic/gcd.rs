@@ -15,6 +15,9 @@ const HEURISTIC_BITS: f64 = 4e6;
 
 /// Both without their common factor.
 pub fn cancel(a: &Polynomial, b: &Polynomial, budget: &Budget) -> Outcome<(Polynomial, Polynomial)> {
+    if !a.is_exact() && a.subtract(b, budget)?.is_zero() {
+        return Ok((Polynomial::one(), Polynomial::one()));
+    }
     let common = gcd(a, b, budget)?;
     Ok((quotient(a, &common, budget)?, quotient(b, &common, budget)?))
 }

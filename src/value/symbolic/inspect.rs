@@ -94,7 +94,10 @@ pub fn substitute(value: &Value, replacements: &[(Name, Value)], budget: &Budget
             continue;
         };
         let image = match atom.kind() {
-            AtomKind::Symbol(_) => replacement.clone(),
+            AtomKind::Symbol(name) => match replacement.sole_entry().unwrap_or_else(|| replacement.clone()) {
+                image if image.is_number() || super::is_operand(&image) => image,
+                other => return Err(ops::needs(&format!("the symbol `{name}`"), "a number in its place", &other)),
+            },
             AtomKind::Root { radicand, degree } => {
                 ops::power(&inside(radicand)?, &Fraction::ratio(1, (*degree).into()).into(), budget)?
             }

@@ -26,7 +26,7 @@ use super::{Outcome, Value};
 use crate::math::Budget;
 use crate::syntax::ast::Name;
 
-/// A quotient in lowest terms. The denominator has whole, coprime coefficients or else a leading 1.
+/// A quotient in lowest terms. The denominator has a positive rational lead and no fractions, unless it has floats.
 #[derive(Clone, Debug)]
 pub struct Symbolic {
     numer: Polynomial,

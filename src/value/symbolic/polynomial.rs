@@ -193,16 +193,11 @@ impl Polynomial {
         Ok(if content.is_zero() { Fraction::ONE } else { content })
     }
 
-    /// The number to divide by to get the standard one among its multiples: the one with whole, coprime coefficients
-    /// and a positive lead, or failing that the one with a leading 1.
+    /// The number to divide by to get the standard one among its multiples: the one with a leading 1, and then with
+    /// its fractions cleared.
     pub(super) fn unit(&self, budget: &Budget) -> Outcome {
         let Some((_, lead)) = self.leading() else { return Ok(Value::Int(1)) };
-        let monic = self.divided(lead, budget)?;
-        if monic.is_rational() {
-            ops::multiply(lead, &monic.rational_content(budget)?.into(), budget)
-        } else {
-            Ok(lead.clone())
-        }
+        ops::multiply(lead, &self.divided(lead, budget)?.rational_content(budget)?.into(), budget)
     }
 
     pub(super) fn standard(&self, budget: &Budget) -> Outcome<Polynomial> {

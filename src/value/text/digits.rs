@@ -14,20 +14,34 @@ pub struct Decimal {
     is_negative: bool,
     digits: String,
     exponent: i64,
+    /// How many digits are known, counting any zeros that were dropped from the end.
+    known: usize,
 }
 
 impl Decimal {
     /// A finite float to so many digits, or to the fewest that read back as it.
     pub fn of_float(x: f64, digits: Option<usize>) -> Decimal {
         let text = digits.map_or_else(|| format!("{:e}", x.abs()), |digits| format!("{:.*e}", digits - 1, x.abs()));
-        let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        Decimal { is_negative: x < 0.0, digits: digits.replace('.', ""), exponent: exponent.parse().unwrap_or(0) }
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        Decimal {
+            is_negative: x < 0.0,
+            digits: mantissa.replace('.', ""),
+            exponent: exponent.parse().unwrap_or(0),
+            known: digits.unwrap_or(super::FLOAT_DIGITS + 1),
+        }
     }
 
     /// A real surd to so many digits. Zeros at the end are dropped only if the rest is its whole value.
     pub fn of_exact(x: &Surd, digits: usize, budget: &Budget) -> Outcome<Decimal> {
         if x.is_zero() {
             return Ok(Decimal::of_float(0.0, None));
+        }
+        // A number far longer than the digits wanted is cheaper to enclose than to scale.
+        let p = Precision { bits: 4 * digits as u64 + 256, budget };
+        if x.height() > 8 * p.bits
+            && let Some(decimal) = Decimal::of_ball(&p.surd(x)?, digits, p)?
+        {
+            return Ok(decimal);
         }
         let size = if x.sign(budget)?.is_lt() { x.negated() } else { x.clone() };
         // Starting a little low, a result with a digit too many asks for the next exponent.
@@ -65,7 +79,8 @@ impl Decimal {
     }
 
     fn of_integer(whole: &BigInt, exponent: i64, budget: &Budget) -> math::Result<Decimal> {
-        Ok(Decimal { is_negative: whole.is_negative(), digits: big::to_decimal(&whole.abs(), budget)?, exponent })
+        let digits = big::to_decimal(&whole.abs(), budget)?;
+        Ok(Decimal { is_negative: whole.is_negative(), known: digits.len(), digits, exponent })
     }
 
     /// Without the zeros at its end.
@@ -74,7 +89,7 @@ impl Decimal {
         self
     }
 
-    /// A literal with a point. Very large and very small numbers take an exponent.
+    /// A literal with a point. It takes an exponent if it is very small, or if no digit after the point is known.
     pub fn text(&self) -> String {
         let Decimal { digits, exponent, .. } = self;
         let pointed = |whole: usize| {
@@ -83,7 +98,7 @@ impl Decimal {
         };
         let size = match *exponent {
             -5..0 => format!("0.{}{digits}", "0".repeat((-1 - exponent) as usize)),
-            0.. if *exponent < digits.len().max(super::FLOAT_DIGITS) as i64 => pointed(*exponent as usize + 1),
+            0.. if *exponent < (self.known as i64 - 1).max(1) => pointed(*exponent as usize + 1),
             _ => format!("{}e{exponent}", pointed(1)),
         };
         if self.is_negative { format!("-{size}") } else { size }

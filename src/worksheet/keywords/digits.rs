@@ -40,7 +40,11 @@ pub fn of_expression(evaluator: &mut dyn Evaluator, expr: &Expr, digits: usize) 
     }
     let exact = match Formula::read(evaluator, expr)? {
         Some(Formula::Exact(value)) => value,
-        Some(formula) if let Some(answer) = of_formula(&formula, digits, budget)? => return Ok(answer),
+        Some(formula)
+            if let Some(answer) = of_formula(&formula, digits, budget).map_err(|fault| fault.at(expr.span))? =>
+        {
+            return Ok(answer);
+        }
         _ => match equation::evaluate(evaluator, expr, false)? {
             Answer { basis: Basis::Equation, value, .. } => {
                 let answer = of_value(&value, digits, budget)?;
@@ -52,7 +56,7 @@ pub fn of_expression(evaluator: &mut dyn Evaluator, expr: &Expr, digits: usize) 
     of_value(&exact, digits, budget)
 }
 
-/// `None` if it is not real, or not defined.
+/// `None` if it is not real.
 fn of_formula(formula: &Formula, digits: usize, budget: &Budget) -> Outcome<Option<Answer>> {
     let bits = (digits as f64 * std::f64::consts::LOG2_10) as u64 + 128;
     let mut smallness = None;
@@ -67,7 +71,7 @@ fn of_formula(formula: &Formula, digits: usize, budget: &Budget) -> Outcome<Opti
             let places = (-top as f64 * std::f64::consts::LOG10_2).floor();
             (Decimal::of_float(0.0, None), vec![format!("zero to {places} decimal places, but not proved to be zero")])
         }
-        (Err(math::Error::Domain(_)), _) => return Ok(None),
+        (Err(math::Error::Domain(why)), _) if why != Precision::ZERO_DIVISOR => return Ok(None),
         (Err(error), _) => return Err(error.into()),
     };
     let form = decimal.text();
@@ -86,8 +90,7 @@ pub fn of_value(value: &Value, digits: usize, budget: &Budget) -> Outcome<Answer
         let imaginary = ops::multiply(&part(ops::imaginary_part(number, budget)?)?, &ops::imaginary_unit(), budget)?;
         ops::add(&part(ops::real_part(number, budget)?)?, &imaginary, budget)
     })?;
-    let remark =
-        format!("computed with 64-bit floats, which hold {FLOAT_DIGITS} digits, and the last of those may be off");
+    let remark = format!("computed with 64-bit floats, which hold {FLOAT_DIGITS} digits at best");
     Ok(Answer {
         value: rounded,
         form: Some(text::significant(value, digits, budget)?),

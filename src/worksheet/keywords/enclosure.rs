@@ -11,8 +11,11 @@ use crate::value::{Outcome, Value, ops};
 
 type Function = fn(Precision, &Ball) -> Result<Ball>;
 
+/// A longer power is enclosed rather than built.
+const EXACT_BITS: f64 = 1e6;
+
 pub enum Formula {
-    /// An exact number, or any other value that has been evaluated in full.
+    /// An integer, a fraction or a surd.
     Exact(Value),
     Pi,
     Call(Function, Box<Formula>),
@@ -83,7 +86,11 @@ impl Formula {
     }
 
     fn binary(op: BinaryOp, a: Formula, b: Formula, evaluator: &dyn Evaluator) -> Outcome<Option<Formula>> {
-        if let (Formula::Exact(x), Formula::Exact(y)) = (&a, &b) {
+        let is_long =
+            |exponent: &Value| ops::to_float(exponent).is_ok_and(|n| n.abs() * a.height() as f64 > EXACT_BITS);
+        if let (Formula::Exact(x), Formula::Exact(y)) = (&a, &b)
+            && !(op == BinaryOp::Power && is_long(y))
+        {
             let operation = match op {
                 BinaryOp::Add => ops::add,
                 BinaryOp::Subtract => ops::subtract,

@@ -3,7 +3,7 @@
 use super::Evaluator;
 use crate::math::Budget;
 use crate::syntax::ast::{Expr, ExprKind, Ident, Name, Stmt, StmtKind, Target};
-use crate::value::{Outcome, Value, symbolic};
+use crate::value::{Fault, Outcome, Value, symbolic};
 
 /// An evaluator that puts values for some names, all at once.
 pub struct Substitution<'a> {
@@ -15,6 +15,11 @@ pub struct Substitution<'a> {
 
 impl<'a> Substitution<'a> {
     pub fn new(evaluator: &'a mut dyn Evaluator, pairs: &'a [(Ident, Expr)]) -> Outcome<Substitution<'a>> {
+        for (at, (ident, _)) in pairs.iter().enumerate() {
+            if pairs[..at].iter().any(|(earlier, _)| earlier.name == ident.name) {
+                return Err(Fault::new(format!("`{}` is given two values", ident.name)).at(ident.span));
+            }
+        }
         let value = |(ident, expr): &(Ident, Expr)| Ok((ident.name.clone(), evaluator.symbolic(expr, &[])?));
         Ok(Substitution { values: pairs.iter().map(value).collect::<Outcome<_>>()?, evaluator, pairs })
     }
