@@ -8,6 +8,9 @@ use crate::math::tower::Fraction;
 use crate::syntax::ast::Name;
 use crate::value::{Entries, Outcome, Value, ops};
 
+/// The exponents of some symbols, and their coefficient.
+type Term = (Vec<u32>, Value);
+
 /// The symbols anywhere in a value, in the order in which they print.
 pub fn symbols(value: &Value) -> Vec<Name> {
     fn gather(value: &Value, names: &mut BTreeSet<Name>) {
@@ -34,9 +37,9 @@ pub fn fraction_parts(value: &Value, budget: &Budget) -> Outcome<(Value, Value)>
     Ok((cleared(&expression.numer)?, cleared(&expression.denom)?))
 }
 
-/// A number or symbolic value as a polynomial in `names`: the exponents and coefficient of each term.
+/// A number or symbolic value as a polynomial in `names`.
 /// `None` if one of the names is in a denominator, a root or an exponent.
-pub fn terms(value: &Value, names: &[Name], budget: &Budget) -> Outcome<Option<Vec<(Vec<u32>, Value)>>> {
+pub fn terms(value: &Value, names: &[Name], budget: &Budget) -> Outcome<Option<Vec<Term>>> {
     let expression = Symbolic::of(value);
     let is_free = |atom: &Atom| names.iter().all(|name| !atom.symbols().contains(name));
     if !super::is_operand(value)
