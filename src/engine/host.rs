@@ -1,5 +1,7 @@
 //! Calls across the border: tuples of arguments in, and the host's closures out.
 
+use std::panic::{self, AssertUnwindSafe};
+
 use super::{Error, FromValue, IntoValue, Value};
 use crate::value::{self, Fault, Outcome};
 
@@ -61,7 +63,7 @@ arity!(6, a: A, b: B, c: C, d: D, e: E, f: F);
 
 pub fn invoke<Parameters>(name: &str, function: &impl HostFunction<Parameters>, arguments: &[value::Value]) -> Outcome {
     let arguments: Vec<Value> = arguments.iter().cloned().map(Value).collect();
-    let result =
-        function.apply(&arguments).map_err(|error| Fault::new(format!("`{name}` failed: {}", error.message())))?;
-    Ok(result.0)
+    let result = panic::catch_unwind(AssertUnwindSafe(|| function.apply(&arguments)));
+    let result = result.unwrap_or_else(|_| Err(Error::runtime("the host's closure panicked".into())));
+    result.map(|value| value.0).map_err(|error| Fault::new(format!("`{name}` failed: {}", error.message())))
 }

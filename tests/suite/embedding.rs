@@ -76,6 +76,16 @@ fn errors_have_a_kind_and_a_place() {
 }
 
 #[test]
+fn a_call_from_the_host_is_not_blamed_on_any_text() {
+    let mut engine = Engine::new();
+    engine.run("innocent := 1\nhalf(x) := 1/x").unwrap();
+    assert_eq!(engine.call::<i64>("mod", (1, 0)).unwrap_err().location(), None);
+    for error in [engine.call::<i64>("half", (0,)), engine.call("half", (1, 2))].map(Result::unwrap_err) {
+        assert!(!error.report().contains("innocent"), "{}", error.report());
+    }
+}
+
+#[test]
 fn a_false_claim_fails_the_run_once_it_has_ended() {
     let mut engine = Engine::new();
     let error = engine.run("σ(6) = 13; later := 1").unwrap_err();
@@ -91,7 +101,7 @@ fn closures_are_functions_whose_calls_keep_their_order() -> Result<(), Error> {
     engine.register("parse", |text: String, radix: u32| i64::from_str_radix(&text, radix));
     assert_eq!(engine.eval::<i64>("count(k ∈ 1..20000, ticket() = k)")?, 20_000);
     assert_eq!(engine.eval::<i64>("parse(\"ff\", 16) + (1 on error parse(\"z\", 2))")?, 256);
-    for wrong in ["parse(1, 2)", "parse(\"1\")"] {
+    for wrong in ["parse(1, 2)", "parse(\"1\", 99)", "parse(\"1\")"] {
         let error = engine.run(wrong).unwrap_err();
         assert!(error.message().contains("parse") && error.location().is_some(), "{error}");
     }

@@ -102,7 +102,7 @@ pub fn answer(name: &str, session: &Session, renderer: &Renderer) -> String {
         let is_near = |known: &&str| known.len() > 2 && strsim::osa_distance(&known.to_lowercase(), &word) <= 1;
         let related = builtins::all().filter(|builtin| {
             builtin.names.iter().any(|known| is_near(known) || known.to_lowercase().contains(&word))
-                || (word.len() > 2 && builtin.summary.to_lowercase().contains(&word))
+                || (word.len() > 2 && format!(" {}", builtin.summary).to_lowercase().contains(&format!(" {word}")))
         });
         let related: String = related.map(|builtin| format!("  {}\n", builtin.signature)).collect();
         let lead = if related.is_empty() { "Type ? alone for the built-in names." } else { "These may be related:" };

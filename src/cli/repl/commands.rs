@@ -14,7 +14,7 @@ const HELP: &str = "\
 Type an expression to see its exact value:    2^127 - 1      √8 + 1/2
   x := 12            defines a variable; f(n) := n^2 + 1 a function
   η(x) =             shows a value, in decimals unless it is an integer
-  x^2 - 2 solve ->   shows an exact result
+  y^2 - 2 solve ->   shows an exact result
   σ(28) = 56         checks a claim
   search(n in 1..10^4, sigma(n) = 2n)
 

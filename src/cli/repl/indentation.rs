@@ -38,16 +38,20 @@ impl Indenter {
         Edit { start, text }
     }
 
-    /// A space at the very start of a line takes the indentation over.
     pub fn space(&mut self, before: &str) -> Option<Edit> {
-        self.offered_at.take().filter(|&at| at == before.len() && is_indentation(before))?;
-        self.is_manual = true;
-        Some(Edit { start: line_start(before), text: " ".into() })
+        self.take_over(before, 1)
     }
 
     pub fn tab(&mut self, before: &str) -> Option<Edit> {
-        self.offered_at = None;
-        is_indentation(before).then(|| Edit { start: before.len(), text: " ".repeat(STEP) })
+        let further = || is_indentation(before).then(|| Edit { start: before.len(), text: " ".repeat(STEP) });
+        self.take_over(before, STEP).or_else(further)
+    }
+
+    /// Blanks typed at the very start of a line replace our indentation.
+    fn take_over(&mut self, before: &str, spaces: usize) -> Option<Edit> {
+        self.offered_at.take().filter(|&at| at == before.len() && is_indentation(before))?;
+        self.is_manual = true;
+        Some(Edit { start: line_start(before), text: " ".repeat(spaces) })
     }
 
     pub fn backspace(&mut self, before: &str) -> Option<Edit> {

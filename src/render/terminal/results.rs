@@ -106,7 +106,9 @@ impl Renderer {
     fn beside(&self, heading: &str, lines: &[String]) -> String {
         let (mut out, indent) = match heading.width() {
             0 => (String::new(), 0),
-            width if lines.len() == 1 || width <= 24 => (format!("{heading} "), width + 1),
+            width if lines.len() == 1 || (width <= 24 && width + lines[0].width() < self.look.width) => {
+                (format!("{heading} "), width + 1)
+            }
             _ => (format!("{heading}\n    "), 4),
         };
         out += &lines.join(&format!("\n{:indent$}", ""));
@@ -171,7 +173,8 @@ pub fn is_inexact_as_decimal(value: &Value) -> bool {
     value.as_array().map_or(is_rounded(value), |array| array.iter().any(|entry| is_rounded(&entry)))
 }
 
-/// Source text with its line breaks turned to spaces.
+/// The first line of some source text, and a mark if there are more.
 fn one_line(text: &str) -> String {
-    text.lines().map(str::trim).collect::<Vec<_>>().join(" ").trim().to_owned()
+    let text = text.trim();
+    text.split_once(['\n', '\r']).map_or(text.to_owned(), |(first, _)| format!("{} …", first.trim_end()))
 }

@@ -121,6 +121,20 @@ fn results_and_diagnostics_keep_their_order_in_one_file() {
 }
 
 #[test]
+fn export_keeps_the_old_page_unless_the_worksheet_could_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let export = |text: &str, page: &str| {
+        fs::write(folder.path().join("sheet.mcd"), text).unwrap();
+        let run = run_in(folder.path(), &["export", "sheet.mcd", "-o", page, "--set", "n=12"]);
+        (run.status, fs::read_to_string(folder.path().join(page)).unwrap_or_default())
+    };
+    let (status, page) = export("n := 1; n^3 + 1 =; 1/0", "page.md");
+    assert!(status == 1 && page.contains("1729") && page.contains("zero"), "{page}");
+    assert_eq!(export("n := 1 +* 2", "page.md"), (2, page));
+    assert_eq!(export("n := 1", "page.pdf"), (2, String::new()));
+}
+
+#[test]
 fn the_kernel_is_registered_where_jupyter_looks_with_the_flags_given() {
     let data = tempfile::tempdir().unwrap();
     let mut install = Command::new(BINARY);

@@ -66,6 +66,8 @@ fn a_pasted_block_keeps_its_own_indentation() {
     prompt.press(&format!("{TRIANGLE}\n\nt(10) =\nt(3) =\n").replace('\n', "\r"));
     prompt.await_text("t(3) = 6");
     assert_has(&prompt.screen(), &[&format!("> {TRIANGLE}"), "t(10) = 55"]);
+    prompt.press(&format!("{TRIANGLE}\nt(4) =\n").replace("    ", "\t").replace('\n', "\r"));
+    prompt.await_text("t(4) = 10");
 }
 
 #[test]
