@@ -69,18 +69,25 @@ impl Renderer {
             .with_config(Config::new().with_color(self.look.color))
             .with_label(if self.look.color { label.with_color(tone.color()) } else { label });
         report.with_helps(help);
-        let source = Source::from(excerpt.text.as_str()).with_display_line_offset(excerpt.line - 1);
+        let source = Source::from(excerpt.text.as_str());
         let mut drawn = Vec::new();
         report.finish().write((excerpt.name.as_str(), source), &mut drawn).expect("writing to memory cannot fail");
 
-        // Ariadne saw only the excerpt, so its heading and its column give way to ours.
-        let seen = format!("{}:{}:{}", excerpt.name, excerpt.line, excerpt.marked.start + 1);
+        // Ariadne saw only the excerpt, so its heading, its place and its line number give way to ours.
+        let seen = format!("{}:1:{}", excerpt.name, excerpt.marked.start + 1);
         let drawn = String::from_utf8_lossy(&drawn).replacen(&seen, &excerpt.place(), 1);
-        drawn.lines().skip(1).fold(heading, |out, line| out + line.trim_end() + "\n")
+        let number = excerpt.line.to_string();
+        let renumbered = |line: &str| match line.split_once('│') {
+            Some((gutter, rest)) if let Some(margin) = gutter.strip_suffix("1 ") => format!("{margin}{number} │{rest}"),
+            _ if line.contains("───╯") => line.replacen("───", &"─".repeat(number.len() + 2), 1),
+            _ => " ".repeat(number.len() - 1) + line,
+        };
+        drawn.lines().skip(1).fold(heading, |out, line| out + renumbered(line).trim_end() + "\n")
     }
 
     fn excerpt(&self, span: Span) -> Option<Excerpt> {
-        let source = self.sources.get(span.source)?;
+        // A call from outside any text has the default span.
+        let source = self.sources.get(span.source).filter(|_| span != Span::default())?;
         Some(Excerpt::new(&source.name, &source.text, span.range(), self.look.width.clamp(40, 200) - 10))
     }
 }
@@ -139,6 +146,7 @@ mod tests {
 
     fn drawn(text: &str, start: usize, end: usize) -> String {
         let renderer = Renderer { look: Look::PLAIN, sources: Default::default(), budget: Default::default() };
+        renderer.sources.add("earlier.mcd", "");
         let span = Span { source: renderer.sources.add("a.mcd", text), start: start as u32, end: end as u32 };
         renderer.error(&Fault::new("the cause").with_help("the fix").at(span))
     }
@@ -154,6 +162,15 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn the_gutter_has_the_number_of_the_line() {
+        let drawn = drawn(&("\n".repeat(122) + "x"), 122, 123);
+        assert!(
+            drawn.contains("a.mcd:123:1 ]\n     │\n 123 │ x\n     │ ┬") && drawn.ends_with("\n─────╯\n"),
+            "{drawn}"
+        );
     }
 
     #[test]
