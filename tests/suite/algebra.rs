@@ -20,6 +20,7 @@ fn an_integer_answer_says_that_it_is_complete_or_why_it_is_empty() {
     for (equation, words) in [
         ("x + y = 1", "all the integer solutions, for any integer t_1"),
         ("x^2 - 3y^2 = 1", "all the integer solutions, for any integer n"),
+        ("x^2 - 3y^2 = 1", "(1, 0), (2, 1) and (7, 4)"),
         ("x^2 + y^2 = 25", "all 12 integer solutions"),
         ("[x + y = 3; x - y = 1]", "the only integer solution"),
         ("1/x = 1/y", "provided that x ≠ 0"),
@@ -58,10 +59,11 @@ fn mistakes_are_named() {
     for (text, words) in [
         ("x + y solve →", "which of x and y"),
         ("x := 3\nx^2 = 4 solve →", "`solve, x`"),
-        ("x solve, [x, x] →", "named twice"),
+        ("f(x) := (x^2 = 4)\nf(x) solve, x →", "comparison"),
         ("mod(x, 3) = 1 solve →", "add `integer`"),
         ("x = a solve, x, integer →", "`a` has no value"),
         ("π·x = y solve, [x, y], integer →", "rounded float"),
+        ("x^(10^9) = 1 solve →", "degree 1000000000"),
         ("x^5 + a·x + 1 solve, x →", "degree 5"),
         ("[1, 2]·[3, 4] =", "cannot multiply a 1×2 array by a 1×2 array"),
         ("[1, 2; 2, 4]^-1 =", "singular"),

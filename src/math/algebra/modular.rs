@@ -11,12 +11,38 @@ use crate::math::{Budget, Result};
 #[derive(Clone, Copy, Debug)]
 pub struct Field {
     pub prime: u64,
+    /// 1 and 2^64, which reduce a long number word by word.
+    places: [Multiplier; 2],
+}
+
+/// A residue with Shoup's precomputed quotient, which keeps division out of products with it.
+#[derive(Clone, Copy, Debug)]
+struct Multiplier {
+    value: u64,
+    ratio: u64,
+}
+
+impl Multiplier {
+    fn new(value: u64, prime: u64) -> Multiplier {
+        Multiplier { value, ratio: ((u128::from(value) << 64) / u128::from(prime)) as u64 }
+    }
+
+    /// For any word `x`.
+    #[inline]
+    fn times(self, x: u64, prime: u64) -> u64 {
+        let quotient = ((u128::from(self.ratio) * u128::from(x)) >> 64) as u64;
+        let product = self.value.wrapping_mul(x).wrapping_sub(quotient.wrapping_mul(prime));
+        product.min(product.wrapping_sub(prime))
+    }
 }
 
 impl Field {
     /// The fields of the odd primes from `least` up.
     pub fn starting_at(least: u64) -> impl Iterator<Item = Field> {
-        (least.max(3) | 1..).step_by(2).filter(|&n| is_prime_u64(n)).map(|prime| Field { prime })
+        (least.max(3) | 1..).step_by(2).filter(|&n| is_prime_u64(n)).map(|prime| Field {
+            prime,
+            places: [1, prime.wrapping_neg() % prime].map(|place| Multiplier::new(place, prime)),
+        })
     }
 
     /// Fields so large that an unlucky one is rare.
@@ -25,8 +51,8 @@ impl Field {
     }
 
     pub fn residue(self, n: &BigInt) -> u64 {
-        let step =
-            |rest: u64, digit: u64| ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(self.prime)) as u64;
+        let [unit, radix] = self.places;
+        let step = |rest, digit| self.plus(radix.times(rest, self.prime), unit.times(digit, self.prime));
         let residue = n.iter_u64_digits().rev().fold(0, step);
         if n.is_negative() { self.minus(0, residue) } else { residue }
     }
@@ -57,17 +83,13 @@ impl Field {
         row.iter_mut().for_each(|entry| *entry = self.times(*entry, factor));
     }
 
-    /// `row -= factor·other`. Shoup's precomputed quotient keeps division out of the loop.
+    /// `row -= factor·other`
     pub fn subtract_multiple(self, row: &mut [u64], other: &[u64], factor: u64) {
         if factor == 0 {
             return;
         }
-        let ratio = (u128::from(factor) << 64) / u128::from(self.prime);
-        for (entry, &x) in row.iter_mut().zip(other) {
-            let quotient = ((u128::from(ratio as u64) * u128::from(x)) >> 64) as u64;
-            let product = factor.wrapping_mul(x).wrapping_sub(quotient.wrapping_mul(self.prime));
-            *entry = self.minus(*entry, product.min(product.wrapping_sub(self.prime)));
-        }
+        let factor = Multiplier::new(factor, self.prime);
+        row.iter_mut().zip(other).for_each(|(entry, &x)| *entry = self.minus(*entry, factor.times(x, self.prime)));
     }
 }
 

@@ -3,7 +3,7 @@
 use nalgebra::Schur;
 use num_complex::Complex64;
 
-use super::float::{Dense, dense};
+use super::float::{Dense, as_real, dense};
 use super::polynomial::{Wanted, as_decimals, ascending, complex_order, has_floats, roots, rounded};
 use super::{Kind, Rows, echelon, general, pivot_of, require_square, without_denominators};
 use crate::math::Budget;
@@ -52,8 +52,8 @@ fn characteristic_polynomial(a: &Array, budget: &Budget) -> Outcome<Vec<Value>> 
 /// None at all if the iteration does not settle.
 fn by_schur_form(a: &Dense) -> Outcome<Vec<(Value, usize)>> {
     let most_steps = 100 * a.nrows();
-    let values = if a.iter().all(|entry| entry.im == 0.0) {
-        Schur::try_new(a.map(|entry| entry.re), f64::EPSILON, most_steps).map(|schur| schur.complex_eigenvalues())
+    let values = if let Some(real) = as_real(a) {
+        Schur::try_new(real, f64::EPSILON, most_steps).map(|schur| schur.complex_eigenvalues())
     } else {
         Schur::try_new(a.clone(), f64::EPSILON, most_steps).and_then(|schur| schur.eigenvalues())
     };

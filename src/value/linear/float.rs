@@ -1,6 +1,6 @@
 //! Matrices with floats in them, real or complex.
 
-use nalgebra::DMatrix;
+use nalgebra::{ComplexField, DMatrix};
 use num_complex::Complex64;
 
 use super::Rows;
@@ -15,25 +15,45 @@ pub fn dense(a: &Array, budget: &Budget) -> Outcome<Dense> {
     Ok(Dense::from_row_slice(a.rows(), a.cols(), &entries))
 }
 
+/// The real parts, if there are no others: real arithmetic is four times as fast.
+pub fn as_real(matrix: &Dense) -> Option<DMatrix<f64>> {
+    matrix.iter().all(|entry| entry.im == 0.0).then(|| matrix.map(|entry| entry.re))
+}
+
 pub fn determinant(a: &Array, budget: &Budget) -> Outcome {
-    ops::from_complex(dense(a, budget)?.lu().determinant())
+    let matrix = dense(a, budget)?;
+    ops::from_complex(as_real(&matrix).map_or_else(|| matrix.lu().determinant(), |real| real.lu().determinant().into()))
 }
 
 /// Whether a difference of terms of this size is only the rounding of `steps` operations.
-fn is_noise(difference: Complex64, terms: f64, steps: usize) -> bool {
-    difference.l1_norm() <= 4.0 * f64::EPSILON * steps as f64 * terms
+fn is_noise(difference: f64, terms: f64, steps: usize) -> bool {
+    difference <= 4.0 * f64::EPSILON * steps as f64 * terms
 }
 
 /// `a⁻¹·b`, or `None` if a pivot of `a` cancels down to rounding error.
 pub fn solve(a: &Array, b: &Array, budget: &Budget) -> Outcome<Option<Array>> {
-    let factors = dense(a, budget)?.lu();
+    let (a, b) = (dense(a, budget)?, dense(b, budget)?);
+    match as_real(&a).zip(as_real(&b)) {
+        Some((a, b)) => solve_by_factors(a, b, budget),
+        None => solve_by_factors(a, b, budget),
+    }
+}
+
+fn solve_by_factors<T>(a: DMatrix<T>, mut b: DMatrix<T>, budget: &Budget) -> Outcome<Option<Array>>
+where
+    T: ComplexField<RealField = f64> + Copy + Into<Complex64>,
+{
+    let factors = a.lu();
     let (lower, upper) = (factors.l(), factors.u());
-    let cancelled = |k: usize| (0..k).map(|j| (lower[(k, j)] * upper[(j, k)]).l1_norm()).sum();
-    if (0..a.rows()).any(|k| is_noise(upper[(k, k)], cancelled(k), k)) {
+    let cancelled = |k: usize| (0..k).map(|j| (lower[(k, j)] * upper[(j, k)]).norm1()).sum();
+    if (0..b.nrows()).any(|k| is_noise(upper[(k, k)].norm1(), cancelled(k), k)) {
         return Ok(None);
     }
-    let Some(solution) = factors.solve(&dense(b, budget)?) else { return Ok(None) };
-    Array::try_from_fn(b.rows(), b.cols(), budget, |row, col| ops::from_complex(solution[(row, col)])).map(Some)
+    for mut column in b.column_iter_mut() {
+        budget.check()?;
+        factors.solve_mut(&mut column);
+    }
+    Array::try_from_fn(b.nrows(), b.ncols(), budget, |row, col| ops::from_complex(b[(row, col)].into())).map(Some)
 }
 
 /// Gauss-Jordan elimination with partial pivoting. Each entry is judged against the terms that it was made from, so
@@ -60,7 +80,7 @@ pub fn echelon(a: &Array, budget: &Budget) -> Outcome<Rows> {
             for ((entry, terms), (above, its_terms)) in row.iter_mut().zip(&pivot_row).skip(col) {
                 *terms = terms.max(factor.l1_norm() * its_terms);
                 *entry -= factor * above;
-                if is_noise(*entry, *terms, 4 * (rank + 1)) {
+                if is_noise(entry.l1_norm(), *terms, 4 * (rank + 1)) {
                     *entry = Complex64::ZERO;
                 }
             }

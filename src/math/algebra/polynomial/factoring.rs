@@ -7,12 +7,18 @@ use crate::math::{Budget, Result};
 
 /// How many primes compete to give the fewest factors.
 const PRIMES_TRIED: usize = 4;
+/// So few local factors are quicker to recombine than to improve on.
+const FEW_FACTORS: usize = 8;
 
 impl Polynomial {
     /// The primitive irreducible factors with their powers: by degree, then by their coefficients from the top.
     pub fn factor(&self, budget: &Budget) -> Result<Vec<(Polynomial, usize)>> {
         let mut factors = Vec::new();
         for (part, power) in self.square_free_parts(budget)? {
+            if let Some(cyclotomic) = part.cyclotomic_factors(budget)? {
+                factors.extend(cyclotomic.into_iter().map(|factor| (factor, power)));
+                continue;
+            }
             let (linear, rest) = part.split_linear_factors(budget)?;
             let others = if rest.degree() == 0 { Vec::new() } else { rest.irreducibles(budget)? };
             factors.extend(linear.into_iter().chain(others).map(|factor| (factor, power)));
@@ -25,7 +31,7 @@ impl Polynomial {
     /// The factors of a primitive polynomial with no repeated and no rational roots.
     fn irreducibles(self, budget: &Budget) -> Result<Vec<Polynomial>> {
         let Some((field, images)) = self.local_factors(budget)? else { return Ok(vec![self]) };
-        Lifted::new(self, field, images, budget)?.recombine(budget)
+        Lifted::new(self, field, &images, 2 * images.len() as u64 + 30, budget)?.recombine(budget)
     }
 
     /// The factors modulo a good prime, or `None` if their degrees prove that there is no factor over the rationals.
@@ -44,6 +50,9 @@ impl Polynomial {
             }
             possible.iter_mut().zip(sums).for_each(|(possible, reached)| *possible &= reached);
             trials.push((sizes.len(), field, groups));
+            if sizes.len() <= FEW_FACTORS {
+                break;
+            }
         }
         let best = trials.into_iter().min_by_key(|(count, ..)| *count).filter(|_| possible.contains(&true));
         let Some((_, field, groups)) = best else { return Ok(None) };

@@ -1,5 +1,6 @@
 //! Polynomials in one unknown with integer coefficients.
 
+mod cyclotomic;
 mod factoring;
 mod finite;
 mod lifting;

@@ -1,7 +1,7 @@
 //! Which factors modulo a prime power multiply to a factor over the integers.
 //!
-//! Small subsets are tried in turn, as Zassenhaus does. The rest is van Hoeij's knapsack: the logarithmic derivatives
-//! of the right subset add up to something small, so lattice reduction finds it without an exponential search.
+//! This is van Hoeij's knapsack: the logarithmic derivatives of the right subset add up to something small, so lattice
+//! reduction finds it without an exponential search.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -13,61 +13,42 @@ use crate::math::algebra::matrix::{self, Lattice, Matrix};
 use crate::math::algebra::modular::{Field, balanced};
 use crate::math::{Budget, Result};
 
-/// With more subsets of one size than this, the knapsack is quicker.
-const MOST_SUBSETS: f64 = 20_000.0;
-
-/// A polynomial, and its monic factors modulo a prime power that is large enough to hold any true factor.
+/// A polynomial, and its monic factors modulo a prime power.
 pub struct Lifted {
     whole: Polynomial,
     field: Field,
     modulus: BigInt,
     locals: Vec<Polynomial>,
+    /// How many leading bits of a sum of logarithmic derivatives vanish for a true factor.
+    window: u64,
 }
 
 impl Lifted {
-    pub fn new(whole: Polynomial, field: Field, images: Vec<Image>, budget: &Budget) -> Result<Lifted> {
-        // Mignotte's bound, for a factor scaled to the leading coefficient of the whole.
-        let bits = whole.height() + whole.degree() as u64 + 32;
-        Lifted::to_bits(whole, field, &images, bits, budget)
-    }
-
-    fn to_bits(whole: Polynomial, field: Field, images: &[Image], bits: u64, budget: &Budget) -> Result<Lifted> {
-        let mut ladder = lifting::ladder(field, bits, budget)?;
+    pub fn new(whole: Polynomial, field: Field, images: &[Image], window: u64, budget: &Budget) -> Result<Lifted> {
+        // For a true factor g of f, no coefficient of f·g′/g passes deg(f)·‖f‖₁.
+        let noise_bits = whole.height() + 2 * u64::from(whole.degree().ilog2() + 1);
+        let mut ladder = lifting::ladder(field, noise_bits + window, budget)?;
         let locals = lifting::lift(&whole, images, field, &ladder, budget)?;
-        Ok(Lifted { whole, field, modulus: ladder.pop().unwrap_or_default(), locals })
+        Ok(Lifted { whole, field, modulus: ladder.pop().unwrap_or_default(), locals, window })
     }
 
     /// The irreducible factors of the whole.
     pub fn recombine(mut self, budget: &Budget) -> Result<Vec<Polynomial>> {
-        let (mut factors, mut size) = (Vec::new(), 1);
-        while 2 * size <= self.locals.len() {
-            let subsets: f64 = (0..size).map(|k| (self.locals.len() - k) as f64 / (k + 1) as f64).product();
-            if size > 1 && subsets > MOST_SUBSETS {
-                factors.extend(self.knapsack(budget)?);
-                return Ok(factors);
-            }
-            match self.remove_factor(size, budget)? {
-                Some(factor) => factors.push(factor),
-                None => size += 1,
-            }
-        }
-        factors.push(self.whole);
-        Ok(factors)
-    }
-
-    /// Divides out a factor made of `size` local ones, if there is one.
-    fn remove_factor(&mut self, size: usize, budget: &Budget) -> Result<Option<Polynomial>> {
-        let mut subset: Vec<usize> = (0..size).collect();
-        loop {
-            if let Some((factor, rest)) = self.try_subset(&subset, &self.whole, budget)? {
-                subset.iter().rev().for_each(|&at| drop(self.locals.remove(at)));
+        let mut factors = Vec::new();
+        // Local factors that are true ones already would only make the lattice larger.
+        for at in (0..self.locals.len()).rev() {
+            if let Some((factor, rest)) = self.try_subset(&[at], &self.whole, budget)? {
+                self.locals.remove(at);
                 self.whole = rest;
-                return Ok(Some(factor));
+                factors.push(factor);
             }
-            let Some(place) = (0..size).rfind(|&k| subset[k] + size - k < self.locals.len()) else { return Ok(None) };
-            let first = subset[place] + 1;
-            subset[place..].iter_mut().zip(first..).for_each(|(at, next)| *at = next);
         }
+        match self.locals.len() {
+            0 => {}
+            1 => factors.push(self.whole),
+            _ => factors.extend(self.knapsack(budget)?),
+        }
+        Ok(factors)
     }
 
     /// The factor of `rest` that these local ones make, and its cofactor.
@@ -94,16 +75,11 @@ impl Lifted {
 
     fn knapsack(mut self, budget: &Budget) -> Result<Vec<Polynomial>> {
         let (count, degree) = (self.locals.len(), self.whole.degree());
-        // For a true factor g of f, no coefficient of f·g′/g passes deg(f)·‖f‖₁.
-        let noise_bits = self.whole.height() + 2 * u64::from(degree.ilog2() + 1);
-        let (weight, mut window) = (BigInt::from(count), 2 * count as u64 + 30);
+        let weight = BigInt::from(count);
         let mut basis = matrix::identity(count, budget)?;
         basis.iter_mut().flatten().for_each(|entry| *entry *= &weight);
         loop {
-            if self.modulus.bits() <= noise_bits + window {
-                let images: Vec<_> = self.locals.iter().map(|local| local.image(self.field)).collect();
-                self = Lifted::to_bits(self.whole, self.field, &images, noise_bits + window, budget)?;
-            }
+            let window = self.window;
             let derivatives = self.locals.iter().map(|local| self.logarithmic_derivative(local, budget));
             let derivatives = derivatives.collect::<Result<Vec<_>>>()?;
             for power in (0..degree - 1).map(|k| if k % 2 == 0 { degree - 2 - k / 2 } else { k / 2 }) {
@@ -117,7 +93,8 @@ impl Lifted {
                     return Ok(factors);
                 }
             }
-            window *= 2;
+            let images: Vec<_> = self.locals.iter().map(|local| local.image(self.field)).collect();
+            self = Lifted::new(self.whole, self.field, &images, 2 * window, budget)?;
         }
     }
 

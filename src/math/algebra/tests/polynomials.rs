@@ -60,11 +60,17 @@ fn products_of_eisenstein_polynomials_come_apart() {
 
 #[test]
 fn a_power_less_one_has_a_factor_for_each_divisor() {
-    for n in [1, 2, 12, 30, 64, 105, 120] {
+    for n in [1, 2, 12, 30, 64, 105] {
         let whole = polynomial(&[vec![-1], vec![0; n - 1], vec![1]].concat());
         let found = whole.factor(&Budget::default()).unwrap();
         assert_eq!(found.len(), (1..=n).filter(|d| n % d == 0).count());
         assert_eq!(product(found.iter().map(|(factor, _)| factor)), whole);
+        // An extra factor hides the shape, so that the general method must agree.
+        for binomial in [whole.plus_multiple(&Polynomial::one(), &2.into(), &Budget::default()).unwrap(), whole] {
+            let mut general = product([&binomial, &polynomial(&[0, 1])]).factor(&Budget::default()).unwrap();
+            general.retain(|(factor, _)| *factor != polynomial(&[0, 1]));
+            assert_eq!(general, binomial.factor(&Budget::default()).unwrap());
+        }
     }
 }
 

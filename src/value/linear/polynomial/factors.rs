@@ -21,6 +21,7 @@ pub type Factors = Vec<(Value, usize)>;
 
 /// The primitive irreducible factors, constants apart. `None` if it is no such polynomial, or too large to factor.
 pub fn factors(value: &Value, budget: &Budget) -> Outcome<Option<Factors>> {
+    super::check_degree(value)?;
     let names = symbolic::symbols(value);
     let Some(terms) = symbolic::terms(value, &names, budget)? else { return Ok(None) };
     if terms.iter().any(|(_, coefficient)| coefficient.as_fraction().is_none()) {

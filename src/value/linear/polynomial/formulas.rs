@@ -2,6 +2,7 @@
 
 use super::{Root, Wanted, factors, roots, square_free_parts, value_at};
 use crate::math::Budget;
+use crate::math::tower::Fraction;
 use crate::syntax::ast::Name;
 use crate::value::linear::Kind;
 use crate::value::{Fault, Outcome, Value, ops, symbolic};
@@ -34,6 +35,15 @@ pub fn of_symbols(whole: &[Value], wanted: Wanted, budget: &Budget) -> Outcome<V
                 continue;
             }
             _ if piece.len() <= 3 => by_formula(&piece, budget)?,
+            [constant, middle @ .., lead] if middle.iter().all(Value::is_zero) => {
+                let radicand = ops::negate(&ops::divide(constant, lead, budget)?, budget)?;
+                let principal = ops::power(&radicand, &Fraction::ratio(1, middle.len() as i64 + 1).into(), budget)?;
+                for unit in roots(&[&[Value::Int(-1)], middle, &[Value::Int(1)]].concat(), wanted, budget)? {
+                    let value = ops::multiply(&unit.value, &principal, budget)?;
+                    found.push(Root { exact: unit.exact && !super::has_floats(&value), value, multiplicity });
+                }
+                continue;
+            }
             [c, linear, b, cubic, a] if linear.is_zero() && cubic.is_zero() => {
                 let mut values = Vec::new();
                 for square in by_formula(&[c.clone(), b.clone(), a.clone()], budget)? {

@@ -9,7 +9,24 @@ pub use roots::{Root, Wanted, as_decimals, ascending, complex_order, has_floats,
 
 use super::general::{divided, subtract_multiple};
 use crate::math::Budget;
-use crate::value::{Outcome, Value, ops};
+use crate::value::{Fault, FaultKind, Outcome, Value, ops};
+
+/// Polynomials are worked with a place for every power.
+const MOST_DEGREE: u32 = 1_000_000;
+
+/// Refuses a symbolic value with a power too high for that.
+pub fn check_degree(value: &Value) -> Outcome<()> {
+    let Value::Symbolic(expression) = value else { return Ok(()) };
+    match expression.numer().terms().flat_map(|(monomial, _)| monomial.powers()).map(|(_, power)| *power).max() {
+        Some(degree) if degree > MOST_DEGREE => {
+            let message = format!(
+                "this polynomial has degree {degree}, and the limit for finding roots or factors is {MOST_DEGREE}"
+            );
+            Err(Fault::of_kind(FaultKind::TooLarge, message))
+        }
+        _ => Ok(()),
+    }
+}
 
 pub fn trimmed(mut coefficients: Vec<Value>) -> Vec<Value> {
     while coefficients.pop_if(|last| last.is_zero()).is_some() {}

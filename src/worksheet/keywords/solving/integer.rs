@@ -98,7 +98,27 @@ fn admitted(candidates: Found, problem: &Problem, is_defined: IsDefined, budget:
         (_, 1) => format!("all the integer solutions, for any integer {}", parameters[0]),
         _ => format!("all the integer solutions, for any integers {}", listed(&parameters)),
     };
-    Ok(Solved { rows, remarks: [Some(remark), provided_nonzero(&divisors, budget)?].into_iter().flatten().collect() })
+    let remarks = [Some(remark), provided_nonzero(&divisors, budget)?, first_members(&rows, &parameters, budget)?];
+    Ok(Solved { rows, remarks: remarks.into_iter().flatten().collect() })
+}
+
+/// Closed forms hide how small their members are, so a few are shown, if they are short.
+fn first_members(rows: &Rows, parameters: &[Name], budget: &Budget) -> Outcome<Option<String>> {
+    let (Some(row), [n]) = (rows.first(), parameters) else { return Ok(None) };
+    if row.iter().all(|entry| matches!(symbolic::terms(entry, parameters, budget), Ok(Some(_)))) {
+        return Ok(None);
+    }
+    let mut members = Vec::new();
+    for k in 0..3 {
+        let member = row.iter().map(|entry| symbolic::substitute(entry, &[(n.clone(), Value::Int(k))], budget));
+        let member = member.collect::<Outcome<Vec<_>>>()?;
+        if !member.iter().all(|entry| matches!(entry, Value::Int(_))) {
+            break;
+        }
+        members.push(format!("({})", member.iter().map(text::brief).collect::<Vec<_>>().join(", ")));
+    }
+    let values = listed(&["0", "1", "2"][..members.len()]);
+    Ok((!members.is_empty()).then(|| format!("for {n} = {values}, the first row is {}", listed(&members))))
 }
 
 /// Rows of numbers or of expressions in parameters, or else the reason why there is none.

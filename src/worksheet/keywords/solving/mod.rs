@@ -35,7 +35,7 @@ pub fn solve_to_digits(
 ) -> Outcome<Answer> {
     let budget = &evaluator.budget().clone();
     let mut answer = || {
-        let problem = Problem::read(evaluator, expr, unknowns, integer).map_err(pointing_to_search)?;
+        let problem = Problem::read(evaluator, expr, unknowns, integer)?;
         let is_defined = &mut |row: &[_]| problem.is_defined_at(row, evaluator);
         let Solved { rows, remarks } = match integer {
             true => integer::solve(&problem, is_defined, budget)?,
@@ -45,15 +45,6 @@ pub fn solve_to_digits(
         Ok(Answer { remarks, ..Value::from(table).into() })
     };
     answer().map_err(|fault: Fault| fault.at(expr.span))
-}
-
-/// A function that needs numbers, given an unknown, makes an equation that only a search can solve.
-fn pointing_to_search(mut fault: Fault) -> Fault {
-    if fault.message.contains("a symbolic expression") && !fault.message.starts_with("a congruence") {
-        fault.message = format!("`solve` takes only polynomial equations and their quotients: {}", fault.message);
-        return fault.with_help("`search(x ∈ 1..1000, equation)` tries each value in a range, with any function");
-    }
-    fault
 }
 
 /// `a`, `a and b`, `a, b and c`.

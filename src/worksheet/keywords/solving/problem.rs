@@ -6,6 +6,7 @@ use num_traits::{Signed, Zero};
 use super::listed;
 use crate::math::Budget;
 use crate::syntax::ast::{BinaryOp, CompareOp, Expr, ExprKind, Ident, Name, Stmt, StmtKind, Target, UnaryOp};
+use crate::value::linear::polynomial::check_degree;
 use crate::value::{Array, Fault, Outcome, Value, ops, symbolic};
 use crate::worksheet::keywords::Evaluator;
 
@@ -30,9 +31,6 @@ pub struct Problem {
 
 impl Problem {
     pub fn read(evaluator: &mut dyn Evaluator, expr: &Expr, unknowns: &[Name], integer: bool) -> Outcome<Problem> {
-        if let Some(at) = (1..unknowns.len()).find(|&at| unknowns[..at].contains(&unknowns[at])) {
-            return Err(Fault::new(format!("`{}` is named twice among the unknowns", unknowns[at])));
-        }
         let unknowns = unknowns.to_vec();
         let mut problem = Problem { equations: Vec::new(), nonzero: Vec::new(), unknowns, integer, opaque: Vec::new() };
         problem.add(evaluator, expr)?;
@@ -120,7 +118,13 @@ impl Problem {
 
     /// Evaluates one side, and notes what it divides by.
     fn side(&mut self, evaluator: &mut dyn Evaluator, side: &Expr) -> Outcome {
-        let value = evaluator.symbolic(side, &self.unknowns)?;
+        let value = evaluator.symbolic(side, &self.unknowns).map_err(|fault| self.explained(evaluator, side, fault))?;
+        if matches!((&side.bare().kind, &value), (ExprKind::Call { .. }, Value::Int(0)))
+            && self.takes_symbol(evaluator, side.bare())
+        {
+            let fault = Fault::new("this gives 0 for a symbol, as a function does whose result is a comparison");
+            return Err(fault.with_help("let the function give the left side less the right side").at(side.span));
+        }
         let (mut pending, mut calls) = (vec![side], false);
         while let Some(expr) = pending.pop() {
             let divisor = match &expr.kind {
@@ -138,7 +142,10 @@ impl Problem {
                     calls = true;
                     continue;
                 }
-                ExprKind::Compare(..) => return self.refuse_inner_comparison(evaluator, expr).map(|()| value),
+                ExprKind::Compare(..) if self.takes_symbol(evaluator, expr) => {
+                    let fault = Fault::new("`solve` cannot use an equation that is inside an expression");
+                    return Err(fault.with_help("write a system as a column: [x + y = 3; x - y = 1]").at(expr.span));
+                }
                 _ => None,
             };
             if let Some(divisor) = divisor.filter(|divisor| !matches!(divisor.kind, ExprKind::Exact { .. })) {
@@ -151,17 +158,28 @@ impl Problem {
         Ok(value)
     }
 
-    /// A comparison inside a side is a truth value. With a symbol in it, that is not what was meant.
-    fn refuse_inner_comparison(&self, evaluator: &mut dyn Evaluator, comparison: &Expr) -> Outcome<()> {
+    /// Whether a symbol is in one of the operands or arguments.
+    fn takes_symbol(&self, evaluator: &mut dyn Evaluator, expr: &Expr) -> bool {
         let mut operands = Vec::new();
-        comparison.each_child(&mut |operand| operands.push(operand));
-        for operand in operands {
-            if !symbolic::symbols(&evaluator.symbolic(operand, &self.unknowns)?).is_empty() {
-                let fault = Fault::new("`solve` cannot use an equation that is inside an expression");
-                return Err(fault.with_help("write a system as a column: [x + y = 3; x - y = 1]").at(comparison.span));
+        expr.each_child(&mut |operand| operands.push(operand));
+        let mut values = operands.into_iter().filter_map(|operand| evaluator.symbolic(operand, &self.unknowns).ok());
+        values.any(|value| !symbolic::symbols(&value).is_empty())
+    }
+
+    /// A function that needs numbers, given an unknown, makes an equation that only a search can solve.
+    fn explained(&self, evaluator: &mut dyn Evaluator, side: &Expr, mut fault: Fault) -> Fault {
+        let mut culprit = None;
+        side.walk(&mut |part| {
+            if matches!(part.kind, ExprKind::Call { .. }) && fault.span == Some(part.span) {
+                culprit = Some(part);
             }
+        });
+        let needs_numbers = fault.message.contains("a symbolic expression");
+        if !needs_numbers && !culprit.is_some_and(|call| fault.is_catchable() && self.takes_symbol(evaluator, call)) {
+            return fault;
         }
-        Ok(())
+        fault.message = format!("`solve` takes only polynomial equations and their quotients: {}", fault.message);
+        fault.with_help("`search(x ∈ 1..1000, equation)` tries each value in a range, with any function")
     }
 
     fn sole_symbol(&self, evaluator: &dyn Evaluator, expr: &Expr) -> Outcome<Name> {
@@ -215,7 +233,8 @@ impl Problem {
 
 /// The numerator of a value in lowest terms.
 pub fn numerator(value: &Value, budget: &Budget) -> Outcome {
-    Ok(symbolic::fraction_parts(value, budget)?.0)
+    let (numerator, _) = symbolic::fraction_parts(value, budget)?;
+    check_degree(&numerator).map(|()| numerator)
 }
 
 fn not_an_equation(expr: &Expr) -> Fault {
