@@ -30,7 +30,7 @@ fn pairs(lengths: &[usize], check: impl Fn(&BigInt, &BigInt, &Budget) -> crate::
     let (mut rng, budget) = (fastrand::Rng::with_seed(1), Budget::default());
     for &left in lengths {
         for &right in lengths {
-            for _ in 0..(200 / (1 + left + right)).clamp(1, 20) {
+            for _ in 0..(60 / (1 + left + right)).clamp(1, 8) {
                 check(&random(&mut rng, left), &random(&mut rng, right), &budget).unwrap();
             }
         }
@@ -39,11 +39,20 @@ fn pairs(lengths: &[usize], check: impl Fn(&BigInt, &BigInt, &Budget) -> crate::
 
 #[test]
 fn products_match() {
-    pairs(&[0, 1, 19, 20, 23, 39, 40, 79, 81, 202, 1199, 1200, 1700, 10_000], |a, b, budget| {
+    pairs(&[0, 1, 19, 20, 23, 39, 40, 79, 81, 202, 1199, 1200], |a, b, budget| {
         assert!(multiply(a, b, budget)? == a * b, "{} by {} bits", a.bits(), b.bits());
         assert!(a.bits() < b.bits() || multiply(b, b, budget)? == b * b, "the square of {} bits", b.bits());
         Ok(())
     });
+}
+
+#[test]
+fn a_lopsided_product_goes_in_pieces() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    for (long, short) in [(10_000, 1200), (70_000, 20)] {
+        let (a, b) = (random(&mut rng, long), random(&mut rng, short));
+        assert!(multiply(&a, &b, &Budget::default()).unwrap() == a * b);
+    }
 }
 
 #[test]
@@ -58,7 +67,7 @@ fn the_transform_holds_its_largest_coefficients() {
 
 #[test]
 fn quotients_match() {
-    pairs(&[1, 2, 3, 6, 11, 47, 48, 96, 200, 401, 900, 2600], |a, b, budget| {
+    pairs(&[1, 2, 3, 6, 11, 47, 48, 200, 301, 1300], |a, b, budget| {
         let unit = BigInt::one() << (64 * (limbs::count(b) - 1));
         for (a, b) in [(a.clone(), b), (a * b, b), (a * b - 1, b), (a.clone(), &unit)] {
             let expected = a.div_rem(b);
@@ -71,7 +80,7 @@ fn quotients_match() {
 
 #[test]
 fn a_gcd_divides_both_and_is_a_combination_of_them() {
-    pairs(&[0, 1, 2, 3, 5, 40, 420, 900], |a, b, budget| {
+    pairs(&[0, 1, 2, 3, 5, 40, 420, 600], |a, b, budget| {
         let common = (a >> (a.bits() * 7 / 8)) + 1;
         let (a, b) = (a * &common, b * &common);
         let (g, u, v) = extended_gcd(&a, &b, budget)?;

@@ -48,7 +48,7 @@ impl Count<'_> {
         let turn = n.isqrt().clamp(after, last);
         let mut sum = self.sum_of_pi(n, after, turn).0;
         if turn < last {
-            let (across, terms) = self.sum_of_pi(n, n / last, n / turn);
+            let (across, terms) = self.sum_of_pi(n, n / last, n / (turn + 1));
             sum += pi(n / last) * (pi(last) - pi(turn)) + across - terms * pi(turn);
         }
         sum - (pi(last) - pi(after)) * (b as i128 - 1) + self.primes.len() as i128 - pi(last)

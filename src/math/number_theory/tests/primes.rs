@@ -61,7 +61,10 @@ fn counting_agrees_with_the_sieve() {
     let (mut rng, budget) = (fastrand::Rng::with_seed(5), Budget::default());
     let primes = primes_between(0, 20_000_000, &budget).unwrap();
     let powers = [1 << 20, 1031 * 1031, 103 * 103 * 103, 251 * 251 * 251, 37i64.pow(4), 61i64.pow(4), 4001 * 4001];
-    for x in powers.into_iter().flat_map(|x| x - 1..x + 2).chain((0..150).map(|_| rng.i64(-5..20_000_000))) {
+    let squares = (1025..1400).map(|root| root * root);
+    for x in
+        powers.into_iter().flat_map(|x| x - 1..x + 2).chain(squares).chain((0..150).map(|_| rng.i64(-5..20_000_000)))
+    {
         assert_eq!(prime_pi(x, &budget).unwrap() as usize, primes.partition_point(|&p| p <= x), "π({x})");
     }
     for n in (1..30)

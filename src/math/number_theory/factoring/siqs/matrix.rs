@@ -16,8 +16,11 @@ pub fn dependencies(rows: &[&[u32]], width: usize, budget: &Budget) -> Result<Ve
     equations.sort_by_cached_key(|equation| equation.iter().map(|word| word.count_ones()).sum::<u32>());
     // An equation is reduced by the earlier ones until its lowest bit is one that none of them starts with.
     let mut starting_at: Vec<Option<Vec<u64>>> = vec![None; rows.len()];
-    for mut equation in equations {
+    for (done, mut equation) in equations.into_iter().enumerate() {
         budget.check()?;
+        if done >= 4096 {
+            budget.report("factoring (linear algebra)", Some((done as f64 / width as f64).powi(3)));
+        }
         let start = accelerated(
             #[inline(always)]
             || reduce(&mut equation, &starting_at),

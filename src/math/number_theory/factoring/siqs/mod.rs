@@ -55,7 +55,6 @@ pub fn find(n: &BigInt, budget: &Budget) -> Result<Option<BigInt>> {
     };
     if is_long {
         budget.on_each_thread(gather).into_iter().collect::<Result<()>>()?;
-        budget.report(super::task(n, "linear algebra"), None);
     } else {
         gather(0)?;
     }
