@@ -31,6 +31,8 @@ pub fn plain(text: &str) -> Cow<'_, str> {
         '\r' if lone_returns => Some('\n'),
         '−' | '–' | '‐' | '‑' => Some('-'),
         '⁄' => Some('/'),
+        // The full-width forms of East Asian keyboards.
+        '！'..='～' => char::from_u32(u32::from(c) - 0xfee0),
         '“' | '”' => Some('"'),
         '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => None,
         // Between thousands, such a space must not split the number in two.

@@ -27,6 +27,7 @@ pub fn whole(file: &DataFile, budget: &Budget) -> Outcome<Table> {
         Some(line) if table.array.is_empty() => Err(reader
             .fault(line, "there is no row of numbers, here or below")
             .with_help("a data file has a row of numbers on each line, perhaps under a header")),
+        None if text.trim().is_empty() => Ok(Table { notes: vec![format!("{} is empty", file.name)], ..table }),
         _ => Ok(table),
     }
 }
@@ -147,16 +148,20 @@ impl Reader<'_> {
 
     /// A first row with a slip in it must not pass for a header.
     fn check_header(&self, header: &[Line], width: usize, table: &mut Table) -> Outcome<()> {
+        // Whether the names of the columns are above.
+        let mut is_headed = false;
         for &line in header {
             self.budget.check()?;
             let cells = || line.cells(table.separator);
             let numbers = cells().filter(|cell| is_number(cell)).count();
             let (fits, leads) = (cells().count() == width, cells().next().is_some_and(is_number));
             let no_words = cells().all(|cell| is_number(cell) || layout::stands_for_number(cell));
-            if fits && ((no_words && (numbers > 0 || width == 1)) || (leads && 2 * numbers > width)) {
+            let is_mostly_numbers = 2 * numbers > cells().count() && numbers + 1 >= width;
+            if (fits && no_words && (numbers > 0 || width == 1)) || (is_mostly_numbers && (leads || is_headed)) {
                 self.refuse_unreadable(line, table.separator)?;
             }
-            if (leads || (fits && numbers > 0)) && table.notes.is_empty() {
+            is_headed |= fits && numbers == 0 && (table.separator != Separator::Blank || line.text.contains('\t'));
+            if (leads || is_mostly_numbers || (fits && numbers > 0)) && table.notes.is_empty() {
                 let cause = format!("`{}` is taken for a header and skipped", shortened(line.text));
                 table.notes.push(self.fault(line, &cause).message.clone());
             }

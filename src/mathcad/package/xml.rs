@@ -11,11 +11,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
         let (declaration, _) = opening.strip_prefix("<?xml")?.split_once("?>")?;
         let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-        encoding_rs::Encoding::for_label(label.as_bytes())
-            .filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
+        // A declaration that reads as ASCII is not in UTF-16, whatever it says.
+        Some(encoding_rs::Encoding::for_label(label.as_bytes())?.output_encoding())
     };
     match declared() {
-        Some(encoding) => Ok(encoding.decode(bytes).0.into_owned()),
+        Some(encoding) => (encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from))
+            .ok_or_else(|| format!("it declares the encoding {}, but was saved in another", encoding.name())),
         None => crate::syntax::decode(bytes),
     }
 }

@@ -79,6 +79,8 @@ fn a_bad_row_is_named() {
         ("1 2\n3 4 5\n", "line 2: this row has 3"),
         ("1 2\n3 four\n", "line 2: `four` is not a number"),
         ("1 2O\n3 4\n", "line 1: `2O` is not a number"),
+        ("1\tabout 2\t3\n4\t5\t6\n", "line 1: `about`"),
+        ("a,b,c\nabout 1,2,3\n4,5,6\n", "line 2: `about 1`"),
         ("NaN 2\n3 4\n", "line 1: `NaN`"),
         ("1 2\n#N/A 4\n", "line 2: `#N/A`"),
         ("1,,3\n", "line 1: a cell is empty"),

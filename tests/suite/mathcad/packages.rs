@@ -41,6 +41,7 @@ fn other_files_are_told_apart() {
     assert!(run_on(&[], ".MCAD 310000000 \0\0").stderr.contains("save it as `.xmcd`"));
     refused("x := 1", "not a Mathcad worksheet");
     refused("<?xml version=\"1.0\"?><svg/>", "not a Mathcad worksheet");
+    refused(b"<?xml version='1.0' encoding='UTF-8'?><worksheet>\xe9</worksheet>", "declares the encoding UTF-8");
     refused("<worksheet><regions>", "XML is damaged");
     refused(zip(&[("a.txt", b"a")]), "not a Mathcad Prime worksheet");
     refused(&zip(&[("a.txt", b"a")])[..40], "archive is damaged");
