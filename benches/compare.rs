@@ -77,7 +77,10 @@ fn compare(name: &str, sheet: &Path, peer: &Peer) -> io::Result<Option<f64>> {
             println!("| {theirs:.3} s | {:.3} |", ours / theirs);
             Ok(Some(ours / theirs))
         }
-        Ok((_, expected)) => Err(io::Error::other(format!("{name} printed {printed:?}, but its peer {expected:?}"))),
+        Ok((_, expected)) => {
+            let (printed, expected) = (printed.join(" "), expected.join(" "));
+            Err(io::Error::other(format!("{name} printed {printed:.200}, but its peer {expected:.200}")))
+        }
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             println!("| not installed | |");
             Ok(None)

@@ -22,6 +22,6 @@ pub use factoring::{Factoriser, Factors, factor, factor_u64};
 pub use lookups::{Lookups, Window};
 pub use modular::{chinese, conflict, jacobi, order, primitive_root};
 pub use primality::{is_prime, is_prime_u64, is_proved};
-pub use primes::{big_primes_between, next_prime, previous_prime, primes_between, small_primes};
+pub use primes::{big_primes_between, next_prime, previous_prime, primes_between};
 pub use square_roots::{SquareRoots, square_roots};
 pub use tables::tabulate;

@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 
 use super::{is_prime_by_trial, random_prime};
+use crate::math::number_theory::primes::small_primes;
 use crate::math::number_theory::*;
 use crate::math::{Budget, Stop, big};
 

@@ -57,7 +57,10 @@ fn the_jacobi_symbol_is_a_product_of_eulers_criteria() {
         let primes = [random_prime(&mut rng, bits), random_prime(&mut rng, bits + 1)];
         for a in (0..40).map(|size| random(&mut rng, 1 + 6 * size) - 20) {
             let euler = |p: &BigInt| i8::try_from((BigInt::modpow(&a, &(p >> 1), p) + 1) % p).unwrap() - 1;
-            assert_eq!(jacobi(&a, &primes.iter().product(), &budget).unwrap(), primes.iter().map(euler).product());
+            assert_eq!(
+                jacobi(&a, &primes.iter().product(), &budget).unwrap(),
+                primes.iter().map(euler).product::<i8>()
+            );
         }
     }
 }

@@ -4,6 +4,7 @@ use super::is_prime_by_trial;
 use crate::math::Budget;
 use crate::math::number_theory::counting::prime_pi;
 use crate::math::number_theory::primality::passes_baillie_psw;
+use crate::math::number_theory::primes::small_primes;
 use crate::math::number_theory::*;
 
 #[test]

@@ -2,7 +2,7 @@
 //! nearly the whole logarithm are factored.
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{Signed, Zero};
 
 use super::base::Base;
 use super::polynomial::Family;
