@@ -1,7 +1,7 @@
 //! What a program computes with: the number tower, arrays, strings, functions and symbols.
 
 mod array;
-mod exhibit;
+pub mod exhibit;
 mod fault;
 pub mod linear;
 pub mod ops;
