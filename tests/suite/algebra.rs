@@ -39,6 +39,7 @@ fn an_integer_answer_says_that_it_is_complete_or_why_it_is_empty() {
 #[test]
 fn solve_says_what_is_inexact_or_assumed() {
     says("(x^3 - 2)(x - 1) solve →", "3 of the 4 solutions are given as decimals");
+    says("x^3 = 2 solve, float, 40 →", "1.259921049894873164767210607278228350570");
     says("a·x = 1 solve, x →", "provided that a ≠ 0");
     says("[x = 1; x = a] solve, x →", "only if");
     says("x/x = 0 solve →", "no solution");

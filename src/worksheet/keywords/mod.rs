@@ -87,7 +87,7 @@ fn chain(evaluator: &mut dyn Evaluator, expr: &Expr, keywords: &[Keyword]) -> Ou
                 Some(KeywordKind::Float(count)) => Some(digits::count(evaluator, count.as_ref())?),
                 _ => None,
             };
-            solving::solve_to_digits(evaluator, expr, &unknowns, *integer, digits)?
+            solving::solve(evaluator, expr, &unknowns, *integer, digits)?
         }
         KeywordKind::Float(count) => {
             let count = digits::count(evaluator, count.as_ref())?;

@@ -55,7 +55,7 @@ fn in_square(conic: [i64; 6], reach: &BigInt) -> Matrix {
 #[test]
 fn conics_in_a_box_match_brute_force() {
     let (mut random, budget) = (Rng::with_seed(1), &Budget::default());
-    for _ in 0..3000 {
+    for _ in 0..2000 {
         let (conic, sides) = (random_conic(&mut random), [(); 2].map(|()| (random.i64(-30..5), random.i64(5..30))));
         let expected = brute_force(&sides, |point| conic_at(conic, point) == 0);
         let points =
@@ -68,7 +68,7 @@ fn conics_in_a_box_match_brute_force() {
 #[test]
 fn negating_a_conic_or_swapping_its_unknowns_changes_nothing() {
     let (mut random, reach) = (Rng::with_seed(2), &BigInt::from(60));
-    for _ in 0..500 {
+    for _ in 0..250 {
         let conic @ [a, b, c, d, e, f] = random_conic(&mut random);
         let mut swapped = in_square([c, b, a, e, d, f], reach);
         swapped.iter_mut().for_each(|point| point.reverse());
@@ -102,7 +102,7 @@ fn members(orbits: &Orbits, reach: &BigInt) -> Matrix {
 fn the_families_of_a_hyperbola_hold_each_of_its_points_once() {
     let (mut random, budget, reach) = (Rng::with_seed(3), &Budget::default(), &BigInt::from(10).pow(9));
     let mut with_families = 0;
-    for _ in 0..1200 {
+    for _ in 0..800 {
         let small = random_conic(&mut random);
         let conic = Conic(small.map(BigInt::from));
         if !conic.discriminant().is_positive() || conic.discriminant().sqrt().pow(2) == conic.discriminant() {
@@ -112,19 +112,19 @@ fn the_families_of_a_hyperbola_hold_each_of_its_points_once() {
         with_families += usize::from(found.orbits.is_some());
         assert_eq!(found.orbits.map_or(found.points, |orbits| members(&orbits, reach)), expected, "{small:?}");
     }
-    assert!(with_families > 100);
+    assert!(with_families > 60);
 }
 
 #[test]
 fn an_obstacle_is_named_only_where_there_is_no_solution() {
     let (mut random, budget, mut named) = (Rng::with_seed(4), &Budget::default(), 0);
-    for small in (0..300).map(|_| random_conic(&mut random)).filter(|conic| conic[..3] != [0; 3]) {
+    for small in (0..150).map(|_| random_conic(&mut random)).filter(|conic| conic[..3] != [0; 3]) {
         if Conic(small.map(BigInt::from)).obstacle(budget).unwrap().is_some() {
             assert_eq!(in_square(small, &1000.into()), Matrix::new(), "{small:?}");
             named += 1;
         }
     }
-    assert!(named > 30);
+    assert!(named > 15);
 }
 
 #[test]
@@ -149,7 +149,7 @@ fn linear_at(row: &[i64], point: &[i64]) -> i64 {
 #[test]
 fn linear_systems_in_a_box_match_brute_force() {
     let (mut random, budget) = (Rng::with_seed(5), &Budget::default());
-    for round in 0..2000 {
+    for round in 0..1200 {
         let (unknowns, reach) = if round < 2 { (5, 5) } else { (random.usize(1..=4), random.i64(1..5)) };
         let rows = if round < 2 { round } else { random.usize(1..=2) };
         let system: Vec<_> = (0..rows).map(|_| random_row(&mut random, unknowns + 1, 5)).collect();

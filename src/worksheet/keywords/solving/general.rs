@@ -33,7 +33,7 @@ pub fn solve(problem: &Problem, digits: Option<usize>, is_defined: IsDefined, bu
             elimination.met_false_root = true;
         }
     }
-    let rows = distinct(ascending(rows, |a, b| row_order(a, b, budget))?, budget)?;
+    let rows = distinct(ascending(rows, |a, b| row_order(a, b, budget))?, problem, budget)?;
     let remarks = match rows.is_empty() {
         true => vec![why_none(&elimination, problem.equations.len())],
         false => remarks(&rows, problem, &nonzero, from_floats, budget)?,
@@ -80,22 +80,23 @@ fn row_order(a: &[Value], b: &[Value], budget: &Budget) -> Outcome<Ordering> {
 }
 
 /// Different cases of a system can reach one solution. The roots of one unknown are distinct even if they round alike.
-fn distinct(rows: Rows, budget: &Budget) -> Outcome<Rows> {
-    let mut kept: Vec<Value> = Vec::new();
-    let mut is_new = |row: &Vec<Value>| {
-        let row = Value::from(Array::row(row.iter().cloned()));
-        let seen =
-            kept.iter().try_fold(false, |seen, other| Ok::<_, Fault>(seen || ops::same(other, &row, budget)?))?;
-        kept.push(row);
-        Ok::<_, Fault>(!seen)
-    };
-    let mut distinct = Rows::new();
-    for row in rows {
-        if row.len() == 1 || is_new(&row)? {
-            distinct.push(row);
+fn distinct(mut rows: Rows, problem: &Problem, budget: &Budget) -> Outcome<Rows> {
+    for at in (0..rows.len()).rev().filter(|_| problem.unknowns.len() > 1) {
+        let row = rows.remove(at);
+        let (values, whole) = (problem.assignment(&row), Array::row(row.iter().cloned()).into());
+        let mut is_member = false;
+        for family in &rows {
+            is_member |= match symbolic::substitute(&Array::row(family.iter().cloned()).into(), &values, budget) {
+                Ok(member) => ops::same(&member, &whole, budget)?,
+                Err(fault) if fault.is_catchable() => false,
+                Err(fault) => return Err(fault),
+            };
+        }
+        if !is_member {
+            rows.insert(at, row);
         }
     }
-    Ok(distinct)
+    Ok(rows)
 }
 
 fn why_none(elimination: &Elimination, equations: usize) -> String {

@@ -1,22 +1,25 @@
 //! `solve, …, integer`. The linear equations and congruences are solved first; what is left must be polynomials in one
-//! of their parameters, or a quadratic in two.
+//! of their parameters, a quadratic in two, or a system with finitely many solutions.
+
+use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
+use super::elimination::Elimination;
+use super::families::{closed_forms, composed, first_members, linear_family};
 use super::general::provided_nonzero;
 use super::problem::{IsDefined, Problem, numerator};
 use super::{Solved, listed};
 use crate::math::Budget;
-use crate::math::algebra::integer::{Affine, Conic, Linear, Obstacle, Orbits, solve_linear};
+use crate::math::algebra::integer::{Conic, Linear, Obstacle, solve_linear};
 use crate::math::algebra::integer_roots;
 use crate::math::number_theory::Factoriser;
-use crate::math::tower::Fraction;
 use crate::syntax::ast::Name;
 use crate::value::linear::polynomial::{as_decimals, value_at};
 use crate::value::linear::{Rows, without_denominators};
 use crate::value::text::Literal;
-use crate::value::{Array, Fault, Outcome, Value, ops, symbolic, text};
+use crate::value::{Array, Fault, Outcome, Value, symbolic, text};
 
 const PROBABLE: &str = "that none is missing rests on a probable prime above 2^64, which passed the Baillie-PSW test";
 
@@ -67,7 +70,7 @@ fn beyond(why: &str, unknowns: &[Name]) -> Fault {
 
 pub fn solve(problem: &Problem, is_defined: IsDefined, budget: &Budget) -> Outcome<Solved> {
     let mut primes = Factoriser::new(budget);
-    let mut solved = admitted(families(problem, &mut primes)?, problem, is_defined, budget)?;
+    let mut solved = admitted(candidates(problem, &mut primes)?, problem, is_defined, budget)?;
     solved.remarks.extend((!primes.all_proved).then(|| PROBABLE.to_owned()));
     Ok(solved)
 }
@@ -102,29 +105,10 @@ fn admitted(candidates: Found, problem: &Problem, is_defined: IsDefined, budget:
     Ok(Solved { rows, remarks: remarks.into_iter().flatten().collect() })
 }
 
-/// Closed forms hide how small their members are, so a few are shown, if they are short.
-fn first_members(rows: &Rows, parameters: &[Name], budget: &Budget) -> Outcome<Option<String>> {
-    let (Some(row), [n]) = (rows.first(), parameters) else { return Ok(None) };
-    if row.iter().all(|entry| matches!(symbolic::terms(entry, parameters, budget), Ok(Some(_)))) {
-        return Ok(None);
-    }
-    let mut members = Vec::new();
-    for k in 0..3 {
-        let member = row.iter().map(|entry| symbolic::substitute(entry, &[(n.clone(), Value::Int(k))], budget));
-        let member = member.collect::<Outcome<Vec<_>>>()?;
-        if !member.iter().all(|entry| matches!(entry, Value::Int(_))) {
-            break;
-        }
-        members.push(format!("({})", member.iter().map(text::brief).collect::<Vec<_>>().join(", ")));
-    }
-    let values = listed(&["0", "1", "2"][..members.len()]);
-    Ok((!members.is_empty()).then(|| format!("for {n} = {values}, the first row is {}", listed(&members))))
-}
-
 /// Rows of numbers or of expressions in parameters, or else the reason why there is none.
 type Found = Result<Rows, String>;
 
-fn families(problem: &Problem, primes: &mut Factoriser) -> Outcome<Found> {
+fn candidates(problem: &Problem, primes: &mut Factoriser) -> Outcome<Found> {
     let budget = primes.budget;
     let (unknowns, mut linear, mut curved) = (&problem.unknowns, Vec::new(), Vec::new());
     for equation in &problem.equations {
@@ -167,7 +151,8 @@ fn families(problem: &Problem, primes: &mut Factoriser) -> Outcome<Found> {
             let degree = Terms::of(single, &bound, budget)?.degree();
             return Err(beyond(&format!("has degree {degree} in {} unknowns", bound.len()), unknowns));
         }
-        _ => return Err(beyond("is one of several that are not linear", unknowns)),
+        _ => isolated_points(curved.clone(), &bound, budget)?
+            .ok_or_else(|| beyond("is part of a curved system with infinitely many complex solutions", unknowns))?,
     };
     let mut rows = match found {
         Ok(rows) => rows,
@@ -193,31 +178,6 @@ fn exact(value: &Value, budget: &Budget) -> Outcome {
         }
         _ => as_decimals(number, budget),
     })
-}
-
-fn linear_family(Affine { origin, basis }: &Affine, parameters: &[Name], budget: &Budget) -> Outcome<Vec<Value>> {
-    let coordinate = |at: usize| {
-        let mut steps = basis.iter().zip(parameters).filter(|(vector, _)| !vector[at].is_zero());
-        steps.try_fold(Value::from(origin[at].clone()), |sum, (vector, name)| {
-            ops::add(&sum, &ops::multiply(&vector[at].clone().into(), &symbolic::symbol(name), budget)?, budget)
-        })
-    };
-    (0..origin.len()).map(coordinate).collect()
-}
-
-/// The family with values for some of its parameters, and the others numbered afresh.
-fn composed(
-    family: &[Value],
-    bound: &[Name],
-    values: Vec<Value>,
-    names: &[Name],
-    budget: &Budget,
-) -> Outcome<Vec<Value>> {
-    let values: Vec<_> = bound.iter().cloned().zip(values).collect();
-    let row = symbolic::substitute(&Array::row(family.iter().cloned()).into(), &values, budget)?;
-    let left = symbolic::symbols(&row).into_iter().filter(|name| names.contains(name));
-    let row = symbolic::substitute(&row, &left.zip(names.iter().map(symbolic::symbol)).collect::<Vec<_>>(), budget)?;
-    Ok(row.as_array().into_iter().flat_map(Array::iter).collect())
 }
 
 fn linear_reason(obstacle: &Obstacle, linear: &[Linear], equations: usize) -> String {
@@ -266,6 +226,21 @@ fn common_roots(polynomials: &[Value], name: &Name, budget: &Budget) -> Outcome<
     Ok(if rows.is_empty() { Err(reason.to_owned()) } else { Ok(rows) })
 }
 
+/// The integer ones among the complex solutions, if those are finitely many.
+fn isolated_points(system: Vec<Value>, names: &[Name], budget: &Budget) -> Outcome<Option<Found>> {
+    let mut points = BTreeSet::new();
+    for solution in Elimination::new(names, 0, budget).solve(system, Vec::new())? {
+        if solution.values.len() < names.len() {
+            return Ok(None);
+        }
+        let values = names.iter().filter_map(|name| solution.values.iter().find(|(known, _)| known == name));
+        let point: Option<Vec<BigInt>> = values.map(|(_, value)| value.as_integer()).collect();
+        points.extend(point.filter(|_| solution.inexact.is_empty()));
+    }
+    let rows: Rows = points.into_iter().map(|point| point.into_iter().map(Value::from).collect()).collect();
+    Ok(Some(if rows.is_empty() { Err("none of the complex solutions is in integers".to_owned()) } else { Ok(rows) }))
+}
+
 fn on_conic(terms: &Terms, parameter: &Name, exponent: &Name, primes: &mut Factoriser) -> Outcome<Found> {
     let budget = primes.budget;
     let conic = Conic([[2, 0], [1, 1], [0, 2], [1, 0], [0, 1], [0, 0]].map(|term| terms.coefficient(|k| k == term)));
@@ -291,24 +266,4 @@ fn on_conic(terms: &Terms, parameter: &Name, exponent: &Name, primes: &mut Facto
         num_bigint::Sign::Plus => "hyperbola",
     };
     Ok(if rows.is_empty() { Err(format!("a complete test finds no integer point on this {shape}")) } else { Ok(rows) })
-}
-
-fn closed_forms(orbits: &Orbits, exponent: &Name, budget: &Budget) -> Outcome<Rows> {
-    let Orbits { discriminant, unit: [t, u], centre, scale, seeds } = orbits;
-    let root = ops::sqrt(&discriminant.clone().into(), budget)?;
-    let ratio = |a: &BigInt, b: BigInt| Fraction::new(a.clone(), b, budget).map(Value::from);
-    let conjugates = |rational: Value, irrational: Value| {
-        let irrational = ops::multiply(&irrational, &root, budget)?;
-        Ok::<_, Fault>([ops::add(&rational, &irrational, budget)?, ops::subtract(&rational, &irrational, budget)?])
-    };
-    let units = conjugates(ratio(t, 2.into())?, ratio(u, 2.into())?)?;
-    let powers = units.iter().map(|unit| ops::power(unit, &symbolic::symbol(exponent), budget));
-    let powers = powers.collect::<Outcome<Vec<_>>>()?;
-    let coordinate = |[p, q]: &[Vec<BigInt>; 2], at: usize| {
-        let weights = conjugates(ratio(&p[at], scale * 2)?, ratio(&q[at], scale * 2 * discriminant)?)?;
-        weights.iter().zip(&powers).try_fold(ratio(&centre[at], scale.clone())?, |sum, (weight, power)| {
-            ops::add(&sum, &ops::multiply(weight, power, budget)?, budget)
-        })
-    };
-    seeds.iter().map(|seed| (0..2).map(|at| coordinate(seed, at)).collect()).collect()
 }

@@ -2,6 +2,7 @@
 
 mod elimination;
 mod factor;
+mod families;
 mod general;
 mod integer;
 mod problem;
@@ -21,12 +22,8 @@ struct Solved {
 }
 
 /// Solves for `unknowns`, or if there are none, for the one symbol there is.
-pub fn solve(evaluator: &mut dyn Evaluator, expr: &Expr, unknowns: &[Name], integer: bool) -> Outcome<Answer> {
-    solve_to_digits(evaluator, expr, unknowns, integer, None)
-}
-
 /// For `solve, float, digits`: roots that are not exact come as fractions that are right to so many digits.
-pub fn solve_to_digits(
+pub fn solve(
     evaluator: &mut dyn Evaluator,
     expr: &Expr,
     unknowns: &[Name],
