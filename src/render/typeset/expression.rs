@@ -44,6 +44,19 @@ fn scientific(mantissa: &str, exponent: &str) -> Math {
     if mantissa == "1" { power } else { Math::row([Math::Number(mantissa.to_owned()), Math::Infix("×"), power]) }
 }
 
+fn is_scientific(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Exact { exponent, .. } => *exponent != 0,
+        ExprKind::Float { text, .. } => text.contains(['e', 'E']),
+        _ => false,
+    }
+}
+
+/// `math`, which is `expr` as it was set, without its parentheses.
+fn bare(expr: &Expr, math: &Math) -> Math {
+    if matches!(expr.kind, ExprKind::Paren(_)) { math.unfenced() } else { math.clone() }
+}
+
 fn is_too_deep(expr: &Expr) -> bool {
     let mut pending = vec![(expr, 0)];
     while let Some((expr, depth)) = pending.pop() {
@@ -147,7 +160,7 @@ impl Setter<'_> {
     fn base(self, expr: &Expr) -> Math {
         let math = self.set(expr);
         let is_compound = match &expr.kind {
-            ExprKind::Exact { .. } | ExprKind::Float { .. } => !matches!(math, Math::Number(_)),
+            ExprKind::Exact { .. } | ExprKind::Float { .. } => is_scientific(expr),
             ExprKind::Call { callee, args } => self.is_radical(&callee.name, args),
             _ => expr.precedence() < Precedence::Postfix || Self::is_open_ended(expr),
         };
@@ -189,10 +202,11 @@ impl Setter<'_> {
         let stacks = links.iter().filter(|(op, _)| *op == BinaryOp::Divide).count() <= 3;
         let (mut parts, mut previous) = (vec![self.set(first)], Some(first));
         for (at, &(op, operand)) in links.iter().enumerate() {
+            let right = self.set(operand);
             if op == BinaryOp::Divide && stacks {
-                let numerator = if at == 0 { self.set(first.bare()) } else { Math::row(parts.clone()) };
+                let numerator = if at == 0 { bare(first, &parts[0]) } else { Math::row(parts.clone()) };
                 let is_negated = at == 0 && matches!(first.kind, ExprKind::Unary(UnaryOp::Negate, _));
-                if let Some(fraction) = fraction(numerator, self.set(operand.bare()), is_negated) {
+                if let Some(fraction) = fraction(numerator, bare(operand, &right), is_negated) {
                     (parts, previous) = (vec![fraction], None);
                     continue;
                 }
@@ -211,11 +225,8 @@ impl Setter<'_> {
                 BinaryOp::Juxtapose | BinaryOp::Power => Math::NOTHING,
             });
             let is_signed = operand.precedence() == Precedence::Negation && expr.precedence() >= Precedence::Sum;
-            parts.push(match op {
-                _ if is_signed => self.set(operand).parenthesised(),
-                BinaryOp::Divide if operand.precedence() == Precedence::Postfix => self.base(operand),
-                _ => self.set(operand),
-            });
+            let is_scientific = op == BinaryOp::Divide && is_scientific(operand);
+            parts.push(if is_signed || is_scientific { right.parenthesised() } else { right });
             previous = Some(operand);
         }
         Math::row(parts)

@@ -75,6 +75,15 @@ impl Math {
         self.fenced("(", ")")
     }
 
+    /// Without the brackets that [`Math::fenced`] gave it.
+    pub fn unfenced(&self) -> Math {
+        match self.parts() {
+            [Math::Fenced(_, inner, _)] => Math::clone(inner),
+            [_, inner @ .., _] => Math::row(inner.to_vec()),
+            _ => self.clone(),
+        }
+    }
+
     /// Adds a subscript or a superscript. In a row it goes on the closing bracket, so that the row can still break.
     pub fn scripted(self, attach: fn(Box<Math>, Box<Math>) -> Math, script: Math) -> Math {
         match self {

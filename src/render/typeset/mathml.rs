@@ -89,9 +89,7 @@ fn write(out: &mut String, math: &Math) {
         Math::Root(radicand) => element(out, "msqrt", &[radicand]),
         Math::Subscript(base, script) => element(out, "msub", &[base, script]),
         Math::Superscript(base, script) => match &**base {
-            Math::Subscript(name, subscript) if matches!(**subscript, Math::Word(_)) => {
-                element(out, "msubsup", &[name, subscript, script]);
-            }
+            Math::Subscript(name, subscript) => element(out, "msubsup", &[name, subscript, script]),
             _ => element(out, "msup", &[base, script]),
         },
         Math::Large(sign, under, over) => {

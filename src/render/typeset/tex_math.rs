@@ -54,7 +54,7 @@ impl Writer {
             return self.out.extend([command, "{", &escape(text), "}"]);
         }
         self.is_safe &=
-            text.chars().all(|c| c.is_alphanumeric() || " \".,;!?=+-/()×…".contains(c)) && !text.contains("  ");
+            text.chars().all(|c| c.is_alphanumeric() || " \".,:;!?'=+-/()×…".contains(c)) && !text.contains("  ");
         self.out.extend([command, "{", text, "}"]);
     }
 
@@ -62,6 +62,8 @@ impl Writer {
         let is_letter = name.chars().count() == 1;
         if !is_letter || style == "\\mathrm" {
             self.out += style;
+        } else if name.is_ascii() {
+            return self.out += name;
         }
         self.out.push('{');
         for c in name.chars() {
@@ -77,6 +79,7 @@ impl Writer {
 
     fn sign(&mut self, sign: &str) {
         match (sign, sign.chars().next().and_then(symbol)) {
+            ("−", _) => self.out.push('-'),
             (_, Some(command)) => self.out.extend([&command, " "]),
             ("<" | ">", _) if self.dialect == Dialect::Markdown => {
                 self.out += if sign == "<" { "\\lt " } else { "\\gt " }
@@ -97,6 +100,14 @@ impl Writer {
         self.out.push('}');
     }
 
+    fn scripted(&mut self, base: &Math, place: &str, script: &Math) {
+        match (base, place) {
+            (Math::Superscript(..), _) | (Math::Subscript(..), "_") => self.group("", base),
+            _ => self.write(base),
+        }
+        self.group(place, script);
+    }
+
     pub fn write(&mut self, math: &Math) {
         match math {
             Math::Variable(name) => self.name("\\mathit", name),
@@ -114,17 +125,8 @@ impl Writer {
                 self.group("", denominator);
             }
             Math::Root(radicand) => self.group("\\sqrt", radicand),
-            Math::Subscript(base, script) => {
-                self.group("", base);
-                self.group("_", script);
-            }
-            Math::Superscript(base, script) => {
-                match &**base {
-                    Math::Subscript(_, subscript) if matches!(**subscript, Math::Word(_)) => self.write(base),
-                    _ => self.group("", base),
-                }
-                self.group("^", script);
-            }
+            Math::Subscript(base, script) => self.scripted(base, "_", script),
+            Math::Superscript(base, script) => self.scripted(base, "^", script),
             Math::Large(sign, under, over) => {
                 self.sign(sign);
                 self.group("_", under);

@@ -127,7 +127,9 @@ impl Builder<'_> {
                     ExprKind::Unary(UnaryOp::Sum | UnaryOp::Product, _) => {
                         "a name cannot start with `Σ` or `Π`, which are operators"
                     }
-                    ExprKind::Binary(BinaryOp::Juxtapose, ..) => "a name starts with a letter",
+                    ExprKind::Binary(BinaryOp::Juxtapose, first, _) if matches!(first.kind, ExprKind::Exact { .. }) => {
+                        "a name starts with a letter"
+                    }
                     ExprKind::Infinity => "`inf` and `∞` mean infinity: choose another name",
                     _ => "the left side must be a name, `v[k]`, `M^<j>`, `[a, b]` or `f(x)`; to compare, write `=`",
                 };

@@ -27,6 +27,13 @@ pub fn stray(input: Input, before: &[Token], token: Token, after: &[Token]) -> S
     {
         return error;
     }
+    if first_word == "for" && before.get(1).is_some_and(|second| second.kind == Kind::OpenParen) {
+        return input.error(
+            before[1],
+            "`for` takes no parentheses, test or step",
+            "write `for k ∈ 1..n`, or `for k in 1..n`",
+        );
+    }
     let no_operator = format!("there is no `{written}` operator");
     let (message, help): (String, String) = match &*written {
         "**" => (no_operator, format!("for a power, write `{a}^{b}`")),
@@ -60,6 +67,9 @@ pub fn stray(input: Input, before: &[Token], token: Token, after: &[Token]) -> S
         }
         ":" if ends_line || matches!(&*first_word, "if" | "for" | "while" | "else" | "otherwise") => {
             ("a block needs no `:`".into(), "remove it, and indent the block's lines below this one".into())
+        }
+        ":" if previous == Some(Kind::Number) => {
+            (no_operator, format!("write `{a}..{b}` for a range, or `{a}/{b}` to divide"))
         }
         ":" => (no_operator, format!("write `{a} := {b}` to define, `{a}..{b}` for a range, or `{a}/{b}` to divide")),
         "?" => (no_operator, "to choose between two values, write `if(condition, a, b)`".into()),

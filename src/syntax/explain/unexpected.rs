@@ -25,6 +25,7 @@ pub fn unexpected(input: Input, tokens: &[Token], at: usize) -> SyntaxError {
     foreign
         .filter(|_| scene.before.len() == 1 || scene.token.kind == Kind::Indent)
         .or_else(|| scene.reserved_word())
+        .or_else(|| scene.late_keyword())
         .or_else(|| scene.block(tokens.get(at + 1).copied()))
         .or_else(|| scene.unfinished_range())
         .or_else(|| scene.misplaced())
@@ -44,6 +45,10 @@ pub(super) fn foreign_word(input: Input, first: Token) -> Option<SyntaxError> {
         "import" | "include" | "from" | "require" => "write `use sieves` for a library module, or `use \"file.mcd\"`",
         "try" | "except" | "catch" => "write `fallback on error attempt`",
         "do" | "repeat" | "until" | "loop" | "foreach" => "the loops are `for k ∈ 1..n` and `while condition`",
+        "solve" | "expand" | "simplify" => {
+            let help = format!("write it after the expression and before `→`, as in `x^2 - 4 {word} →`");
+            return Some(input.error(first, format!("`{word}` comes after what it works on"), help));
+        }
         "If" | "For" | "While" | "Return" | "Else" | "Otherwise" | "Use" => "keywords are written in lower case",
         _ => return None,
     };
@@ -110,6 +115,16 @@ impl Scene<'_> {
         let written = self.input.word(word);
         let message = format!("`{written}` has a meaning of its own, and cannot be a name");
         written.starts_with(char::is_alphabetic).then(|| self.input.error(word, message, "choose another name"))
+    }
+
+    /// `e → solve, x`.
+    fn late_keyword(&self) -> Option<SyntaxError> {
+        let arrow = self.before.iter().position(|token| token.kind == Kind::Arrow)?;
+        let &[keyword, comma, ..] = &self.before[arrow + 1..] else { return None };
+        let word = self.input.word(keyword);
+        let help = "write it as in `x^2 = 4 solve, x →`";
+        (KEYWORDS.contains(&&*word) && comma.kind.is_comma())
+            .then(|| self.input.error(keyword, format!("`{word}` goes before `→`"), help))
     }
 
     fn block(&self, next: Option<Token>) -> Option<SyntaxError> {
@@ -195,7 +210,9 @@ impl Scene<'_> {
             Kind::Bang if !self.after_operand() => {
                 self.error("`!` is the factorial, and follows its number", "to negate a condition, write `not`, or `¬`")
             }
-            Kind::Not => self.error(format!("`{word}` cannot stand here"), "put it in parentheses with its condition"),
+            Kind::Not if self.after().first().is_some_and(|next| next.kind == Kind::In) => self.error(
+"there is no `not in` operator", format!("to test that a value is not in the array v, write `count(t ∈ v, t = {a}) = 0`")),
+Kind::Not => self.error(format!("`{word}` cannot stand here"), "put it in parentheses with its condition"),
             Kind::Otherwise | Kind::If if self.bracket().is_some() || has(Kind::If) || !self.after_operand() => self.error(
                 format!("`{word}` cannot stand here"),
                 "write `if(condition, a, b)` to choose a value, join conditions with `and`, or give `otherwise` its own line",
@@ -263,13 +280,13 @@ impl Scene<'_> {
                         "separate values with commas; a quote inside a string is written `\"\"`".to_owned()
                     }
                     (Kind::Number, Kind::Number) => {
-                        format!("write one number's digits together, or `{a}·{b}` for a product")
+                        "write one number's digits together, and `·` between the factors of a product".to_owned()
                     }
                     (Kind::Number, Kind::Name | Kind::OpenParen | Kind::Root) => {
                         format!("for a product, write `{a}{b}` with no space, or `{a}·{b}`")
                     }
                     (Kind::Name, _) if self.token.spaced => {
-                        format!("write `{a}·{b}` for a product, or `{a}({b})` for a call")
+                        format!("write `{a}({b})` for a call, or `{a}·{b}` for a product")
                     }
                     _ => format!("for a product, write `{a}·{b}`"),
                 };
