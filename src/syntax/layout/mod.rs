@@ -130,10 +130,10 @@ impl Layout<'_> {
                 self.end_statement();
                 self.at_line_start = true;
             }
-            Some(Kind::OpenSquare) if self.after_operand() => {
-                if !matches!(self.peek(0), Some(Kind::Comma | Kind::Semicolon)) {
-                    self.read(Token::unwritten(Kind::Semicolon, token.start))?;
-                }
+            Some(Kind::OpenSquare)
+                if self.after_operand() && !matches!(self.peek(0), Some(Kind::Comma | Kind::Semicolon)) =>
+            {
+                self.read(Token::unwritten(Kind::Semicolon, token.start))?;
             }
             _ => {}
         }
