@@ -1,0 +1,16 @@
+//! Using the equations and inequalities in a condition to find an unknown's values without trying them all.
+
+mod index;
+mod reader;
+mod rejection;
+mod residue;
+mod roots;
+mod solver;
+mod terms;
+
+pub use index::{Index, Shape};
+pub use reader::{Reader, Reading};
+pub use rejection::with_quick_rejection;
+pub use roots::Roots;
+pub use solver::Solver;
+pub use terms::Relation;
