@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::memory;
@@ -29,6 +30,10 @@ pub enum Action {
 /// Reads the arguments of the process, and ends it after `--help`, `--version` or a usage error.
 pub fn parse() -> Invocation {
     let matches = command().get_matches();
+    if let Some(name) = matches.subcommand_name().filter(|_| matches.contains_id("file") || matches.contains_id("text"))
+    {
+        command().error(ErrorKind::ArgumentConflict, format!("the worksheet goes after `{name}`, as a file")).exit();
+    }
     let path = |matches: &ArgMatches, id: &str| matches.get_one::<PathBuf>(id).cloned();
     let required = |matches: &ArgMatches, id: &str| path(matches, id).expect("clap requires it");
     let file = |matches: &ArgMatches| required(matches, "file");
@@ -73,6 +78,7 @@ fn command() -> Command {
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .after_help("With no worksheet, diophant opens a prompt, or runs what is piped into it.")
+        .override_usage("diophant [OPTIONS] [FILE | -e TEXT]\n       diophant [OPTIONS] COMMAND …")
         .args_override_self(true)
         .args([
             file("The worksheet to run: .mcd text, or Mathcad's .xmcd or .mcdx"),

@@ -53,6 +53,7 @@ fn bad_usage_is_status_2_with_the_cause() {
         (&["--set", "N=1+", "-e", "N := 1"], "N"),
         (&["--set", "M=2", "-e", "N := 1; print(N)"], "never defines"),
         (&["export", "missing.mcd"], "--output"),
+        (&["-e", "1", "fmt", "a.mcd"], "goes after `fmt`"),
         (&["kernel"], "FILE"),
         (&["kernel", "Cargo.toml"], "not a connection file"),
     ] {

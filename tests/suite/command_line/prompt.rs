@@ -172,6 +172,15 @@ fn input_is_highlighted_unless_no_color_is_set() {
 }
 
 #[test]
+fn blocks_work_on_a_terminal_too_simple_for_editing() {
+    let folder = tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), &[], &[("TERM", "dumb")]);
+    terminal.press(&format!("{TRIANGLE}\n\nt(100) =\n"));
+    terminal.await_text("t(100) = 5050");
+    assert_eq!(terminal.colors(), []);
+}
+
+#[test]
 fn long_work_shows_progress_on_a_terminal_until_it_is_stopped() {
     let folder = tempdir().unwrap();
     let mut terminal = Terminal::start(folder.path(), &["-e", "factor(nextprime(10^44)·nextprime(10^45))"], &[]);
