@@ -93,6 +93,8 @@ impl ConditionalEventHandler for Keys {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
         let (before, after) = context.line().split_at(context.pos());
         let mut state = self.state();
+        // The key that ends a Ctrl-R search leaves an edit that is never collected.
+        state.edit = None;
         state.edit = Some(match event.get(0)?.0 {
             KeyCode::Tab => state.indenter.tab(before)?,
             KeyCode::Backspace => state.indenter.backspace(before)?,

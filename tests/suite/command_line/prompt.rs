@@ -158,6 +158,14 @@ fn history_outlasts_a_session_that_was_killed() {
 }
 
 #[test]
+fn a_block_found_by_searching_leaves_completion_in_order() {
+    let (mut prompt, _folder) = start();
+    prompt.enter("cube(n) :=\rn^3\r");
+    prompt.press("\x12cube\r\x1b>\x01\x0bnextpr\t");
+    prompt.await_text("nextprime");
+}
+
+#[test]
 fn input_is_highlighted_unless_no_color_is_set() {
     let (mut prompt, folder) = start();
     prompt.enter("if(1, \"a\", 1/0)");
