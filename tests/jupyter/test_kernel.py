@@ -113,6 +113,5 @@ class Notebook(unittest.TestCase):
         nbclient.NotebookClient(notebook, timeout=PATIENCE).execute()
         outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
         self.assertEqual([output for output in outputs if output.get("name") == "stderr"], [])
-        html = "".join(output.get("data", {}).get("text/html", "") for output in outputs)
-        for element in ("<math", "<svg", "<table"):
-            self.assertIn(element, html)
+        for media, element in [("text/html", "<math"), ("text/html", "<table"), ("image/svg+xml", "<svg")]:
+            self.assertIn(element, "".join(output.get("data", {}).get(media, "") for output in outputs))

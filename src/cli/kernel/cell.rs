@@ -10,7 +10,7 @@ use crate::math::Progress;
 use crate::render::terminal::{self, Renderer};
 use crate::render::{exhibit, typeset};
 use crate::syntax;
-use crate::value::{Outcome, Value};
+use crate::value::{Exhibit, Outcome, Value};
 use crate::worksheet::{Listener, Report, Shown};
 
 /// Text is gathered for this long, as a message for each line would swamp the front end.
@@ -78,11 +78,15 @@ impl<'a> Cell<'a> {
 
     fn show(&mut self, shown: &Shown) -> Outcome<()> {
         let renderer = self.renderer.for_showing(&shown.value);
-        let html = match &shown.value {
-            Value::Exhibit(exhibit) => exhibit::html(exhibit),
-            _ => typeset::shown_html(shown, &renderer.budget)?,
+        let (media, rich) = match &shown.value {
+            Value::Exhibit(exhibit) => match &**exhibit {
+                // Front ends strip pictures from the HTML of a notebook that is not yet trusted, but keep images.
+                Exhibit::Plot(plot) if plot.notes.is_empty() => ("image/svg+xml", exhibit::svg(plot)),
+                other => ("text/html", exhibit::html(other)),
+            },
+            _ => ("text/html", typeset::shown_html(shown, &renderer.budget)?),
         };
-        let data = json!({ "text/plain": renderer.shown(shown)?.trim_end(), "text/html": html });
+        let data = json!({ "text/plain": renderer.shown(shown)?.trim_end(), media: rich });
         self.flush();
         if self.last_statement == Some(shown.statement.start) {
             self.publish("execute_result", json!({ "data": data, "metadata": {}, "execution_count": self.count }));
