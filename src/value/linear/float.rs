@@ -25,9 +25,22 @@ pub fn determinant(a: &Array, budget: &Budget) -> Outcome {
     ops::from_complex(as_real(&matrix).map_or_else(|| matrix.lu().determinant(), |real| real.lu().determinant().into()))
 }
 
-/// Whether a difference of terms of this size is only the rounding of `steps` operations.
-fn is_noise(difference: f64, terms: f64, steps: usize) -> bool {
-    difference <= 4.0 * f64::EPSILON * steps as f64 * terms
+/// The share of its terms below which a difference is only rounding error. It rises with each step of an elimination,
+/// and faster after a pivot that lost digits to cancellation.
+#[derive(Default)]
+struct Noise(f64);
+
+impl Noise {
+    /// No difference above this share is ever dropped.
+    const MOST: f64 = 1e-11;
+
+    fn after_pivot(&mut self, pivot: f64, terms: f64) {
+        self.0 = (2.0 * self.0 + 32.0 * f64::EPSILON * (terms / pivot).max(1.0)).min(Noise::MOST);
+    }
+
+    fn hides(&self, difference: f64, terms: f64) -> bool {
+        difference <= self.0 * terms
+    }
 }
 
 /// `a⁻¹·b`, or `None` if a pivot of `a` cancels down to rounding error.
@@ -45,9 +58,13 @@ where
 {
     let factors = a.lu();
     let (lower, upper) = (factors.l(), factors.u());
-    let cancelled = |k: usize| (0..k).map(|j| (lower[(k, j)] * upper[(j, k)]).norm1()).sum();
-    if (0..b.nrows()).any(|k| is_noise(upper[(k, k)].norm1(), cancelled(k), k)) {
-        return Ok(None);
+    let mut noise = Noise::default();
+    for k in 0..b.nrows() {
+        let (pivot, terms) = (upper[(k, k)].norm1(), (0..k).map(|j| (lower[(k, j)] * upper[(j, k)]).norm1()).sum());
+        if noise.hides(pivot, terms) {
+            return Ok(None);
+        }
+        noise.after_pivot(pivot, terms);
     }
     for mut column in b.column_iter_mut() {
         budget.check()?;
@@ -62,13 +79,14 @@ pub fn echelon(a: &Array, budget: &Budget) -> Outcome<Rows> {
     let matrix = dense(a, budget)?;
     let mut rows: Vec<Vec<(Complex64, f64)>> =
         matrix.row_iter().map(|row| row.iter().map(|&x| (x, x.l1_norm())).collect()).collect();
-    let mut rank = 0;
+    let (mut rank, mut noise) = (0, Noise::default());
     for col in 0..a.cols() {
         let size = |row: &usize| rows[*row][col].0.l1_norm();
         let largest = (rank..rows.len()).max_by(|a, b| size(a).total_cmp(&size(b)));
         let Some(found) = largest.filter(|row| size(row) > 0.0) else { continue };
         rows.swap(rank, found);
         let (pivot, mut pivot_row) = (rows[rank][col].0, std::mem::take(&mut rows[rank]));
+        noise.after_pivot(pivot.l1_norm(), pivot_row[col].1);
         for (entry, terms) in &mut pivot_row {
             (*entry, *terms) =
                 (if pivot.im == 0.0 { *entry / pivot.re } else { entry.fdiv(pivot) }, *terms / pivot.norm());
@@ -80,7 +98,7 @@ pub fn echelon(a: &Array, budget: &Budget) -> Outcome<Rows> {
             for ((entry, terms), (above, its_terms)) in row.iter_mut().zip(&pivot_row).skip(col) {
                 *terms = terms.max(factor.l1_norm() * its_terms);
                 *entry -= factor * above;
-                if is_noise(entry.l1_norm(), *terms, 4 * (rank + 1)) {
+                if noise.hides(entry.l1_norm(), *terms) {
                     *entry = Complex64::ZERO;
                 }
             }
