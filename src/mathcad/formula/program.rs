@@ -110,7 +110,12 @@ impl Translator<'_> {
         if let ("function", &[name, params]) = (target.name(), target.parts().as_slice()) {
             let params = params.parts();
             if writes_file(name) {
-                return format!("{} {sign}{}", self.call(name, &params).text, self.right_side(value, is_outermost));
+                // Mathcad writes decimals, and a data file cannot hold the surds that we may have in their place.
+                let table = match is_statement(value) {
+                    true => self.right_side(value, is_outermost),
+                    false => format!(" float({})", self.expr(value).argument()),
+                };
+                return format!("{} {sign}{table}", self.call(name, &params).text);
             }
             self.locals.set(name.identifier());
             let (body, _) = self.within(&params, |this| this.right_side(value, is_outermost));

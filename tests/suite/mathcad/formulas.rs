@@ -69,7 +69,7 @@ fn the_differences_from_mathcad_are_bridged() {
         "(define j (range (sequence 0 2) 4))",
         "(define [indexer v j] (eval j (result (matrix rows=3 cols=1 0 2 4))))",
         "(eval [summation (lambda (boundVars j) [indexer v j])] (result 6))",
-        "(define (function WRITEPRN (boundVars 'C:\\data\\v.prn')) v)",
+        "(define (function WRITEPRN (boundVars 'C:\\data\\v.prn')) [mult v [sqrt 2]])",
         "(eval [rows [READPRN 'v.prn']] (result 5))",
         "(eval (program (localDefine [indexer j 1] 7) j) (result (matrix rows=2 cols=1 0 7)))",
         "(define [indexer j 0] 9)",
