@@ -51,6 +51,14 @@ impl Lesson<'_> {
         self.vm.evaluate(tabulated(expr, self.scope).as_ref().unwrap_or(expr), self.scope)
     }
 
+    /// The value of `expr` as under `→`, where a name without a value is a symbol.
+    fn symbolic(&mut self, expr: &Expr, scope: &Scope) -> Outcome {
+        let before = std::mem::replace(&mut self.vm.symbolic, true);
+        let value = self.vm.evaluate(expr, scope);
+        self.vm.symbolic = before;
+        value
+    }
+
     /// The user's own text, on one short line.
     fn quote(&self, span: Span) -> String {
         clip(&self.sources.text(span).split_whitespace().collect::<Vec<_>>().join(" "), 72)

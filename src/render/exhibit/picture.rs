@@ -9,7 +9,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::marks;
-use crate::value::exhibit::{Plot, Spot};
+use crate::value::exhibit::{Plot, Spot, spots_between};
 
 /// The built-in font goes by this name, which also tells a viewer of SVG what may stand in for it.
 const FONT: &str = "DejaVu Sans, Verdana, sans-serif";
@@ -56,6 +56,13 @@ pub fn png(plot: &Plot) -> Drawn<Vec<u8>> {
     {
         let area = BitMapBackend::with_buffer(&mut pixels, page.size).into_drawing_area();
         page.draw(&area)?;
+        // The crate's thick lines thin out where they are steep, so they are gone over with a square pen.
+        for (at, series) in plot.series.iter().enumerate() {
+            let segments = series.lines.iter().flat_map(|line| line.windows(2));
+            for (x, y) in segments.flat_map(|ends| spots_between(ends[0], ends[1])).map(|spot| page.pixel(spot)) {
+                area.draw(&Rectangle::new([(x - 1, y - 1), (x + 2, y + 2)], colour(at).filled()))?;
+            }
+        }
         for (at, series) in plot.series.iter().enumerate().filter(|(_, series)| marks::radius(series).is_none()) {
             for (corner, height) in marks::bars(&series.dots, GRAIN) {
                 let (x, y) = page.pixel(corner);

@@ -84,6 +84,9 @@ fn gathered(kind: BinderKind, clauses: &[Clause], body: &Expr) -> Expr {
 
 /// The values of a variable, then those of each expression in `body`.
 fn graph(lesson: &mut Lesson, Clause { variable, domain }: &Clause, body: &Expr) -> Outcome<Vec<Data>> {
+    if matches!(&domain.bare().kind, ExprKind::Range { last, .. } if matches!(last.kind, ExprKind::Infinity)) {
+        return Err(Fault::new("a plot needs a range that ends").with_help("write a number for ∞").at(domain.span));
+    }
     let clause = |domain: Expr| [Clause { variable: variable.clone(), domain }];
     let places = gathered(BinderKind::Table, &clause(domain.clone()), &Expr::name(&variable.name, domain.span));
     let places = as_array(lesson.vm.evaluate(&places, lesson.scope)?);

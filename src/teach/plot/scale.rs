@@ -50,18 +50,18 @@ impl Scale {
             (low, high) = extent(&numbers).unwrap_or_default();
             remark = format!(" - {}", text::brief(&base)).replace("- -", "+ ");
         }
-        if low.abs().max(high.abs()) >= LARGEST {
-            let fault = Fault::new("these values pass 10^300, which is too large for a linear scale");
+        let size = low.abs().max(high.abs());
+        let vanishes = |value: Value| !value.is_zero() && float(&value).abs() < 1.0 / LARGEST;
+        if size >= LARGEST || !is_log && size < 1.0 / LARGEST && data.iter().flat_map(Data::values).any(vanishes) {
+            let fault = Fault::new("these values are beyond a linear scale, which reaches from 10^-300 to 10^300");
             return Err(fault.with_help(format!("add the option \"log {}\"", ["x", "y"][direction])).at(data[0].span));
         }
-        let spread = (high - low).max(1e-11 * high.abs());
-        let padding = if low == high || spread < 1.0 / LARGEST {
-            (high.abs() / 10.0).max(1.0)
-        } else {
-            spread * PADDING[direction]
+        let padding = match high - low {
+            spread if spread < 1.0 / LARGEST => (size / 10.0).max(1.0),
+            // Ticks need some digits to differ in.
+            spread => (spread * PADDING[direction]).max(1e-11 * size),
         };
-        let (low, high) =
-            (low - padding.max((spread - (high - low)) / 2.0), high + padding.max((spread - (high - low)) / 2.0));
+        let (low, high) = (low - padding, high + padding);
         let place = |x: f64| ((x - low) / (high - low) * f64::from(Plot::GRID[direction])).round() as u16;
         let ticks = match is_log {
             true => log_ticks(low, high, MOST_TICKS[direction]),

@@ -60,6 +60,13 @@ pub fn read(lesson: &mut Lesson, subject: &Expr, more: &[Expr]) -> Outcome<Syste
         let help = "a name that has a value is an unknown only if you say so: `steps(equation, [x, y])`";
         return Err(Fault::new("there is no unknown here to solve for").with_help(help).at(subject.span));
     }
+    let is_letter = |letter: char| unknowns.iter().any(|name| name.chars().eq([letter]));
+    if let Some(joined) = unknowns.iter().find(|name| name.chars().count() > 1 && name.chars().all(is_letter)) {
+        let product = joined.chars().map(String::from).collect::<Vec<_>>().join("·");
+        let fault =
+            Fault::new(format!("`{joined}` reads two ways: as one name, or as `{product}`, which is not linear"));
+        return Err(fault.with_help("if it is one unknown, give it another name").at(subject.span));
+    }
     let equations = gaps.iter().map(|(gap, modulus)| linear(lesson, gap, modulus, &unknowns));
     let equations = equations.collect::<Outcome<_>>().map_err(|fault| fault.at(subject.span))?;
     Ok(System { unknowns, equations, rows: lesson.rows(rows)? })
@@ -116,10 +123,7 @@ impl Reader<'_, '_> {
     }
 
     fn value(&mut self, expr: &Expr) -> Outcome {
-        let before = std::mem::replace(&mut self.lesson.vm.symbolic, true);
-        let value = self.lesson.vm.evaluate(expr, &self.scope);
-        self.lesson.vm.symbolic = before;
-        value
+        self.lesson.symbolic(expr, &self.scope)
     }
 }
 

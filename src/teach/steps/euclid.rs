@@ -25,7 +25,7 @@ pub fn gcd(numbers: &[BigInt], rows: usize, budget: &Budget) -> Outcome<Vec<Part
         }
     }
     if divisions.count() == 0 {
-        return Ok(vec![Part::Text("There is nothing to divide: every number divides 0.".to_owned())]);
+        return Ok(vec![Part::Text("There is nothing to divide: at most one number is not 0.".to_owned())]);
     }
     let mut parts =
         vec![Part::Text("Divide: a = q·b + r. Then gcd(a, b) = gcd(b, r), so go on with b and r.".to_owned())];
@@ -74,10 +74,7 @@ pub fn extended(a: &BigInt, b: &BigInt, rows: usize, budget: &Budget) -> Outcome
 pub fn egcd(a: &BigInt, b: &BigInt, value: &Value, rows: usize, budget: &Budget) -> Outcome<Vec<Part>> {
     let (mut parts, found) = extended(a, b, rows, budget)?;
     if !ops::same(&Array::row(found.map(Value::from)).into(), value, budget)? {
-        parts.push(Part::Text(format!(
-            "Adding a multiple of the last row gives {}, which serves as well.",
-            text::brief(value)
-        )));
+        parts.push(Part::Text(format!("The row {} has it too, with u as near to 0 as can be.", text::brief(value))));
     }
     Ok(parts)
 }

@@ -27,7 +27,12 @@ pub fn steps(lesson: &mut Lesson, subject: &Expr, more: &[Expr]) -> Outcome {
                         );
                     }
                     let rows = lesson.rows(more.first())?;
-                    let values = args.iter().map(|arg| lesson.value(arg)).collect::<Outcome<Vec<_>>>()?;
+                    let scope = lesson.scope;
+                    let value = |arg: &Expr| match (builtin.name(), arg) {
+                        ("rref", &Expr { kind: ExprKind::Matrix(_), .. }) => lesson.symbolic(arg, scope),
+                        _ => lesson.value(arg),
+                    };
+                    let values = args.iter().map(value).collect::<Outcome<Vec<_>>>()?;
                     let value = builtin.call(lesson.vm, &values).map_err(|fault| fault.at(subject.span))?;
                     let working = of_call(lesson, builtin.name(), &values, &value, rows);
                     [working.map_err(|fault| fault.at(subject.span))?, vec![lesson.result(subject, &value)?]].concat()

@@ -17,7 +17,8 @@ pub fn working(matrix: &Value, most_steps: usize, budget: &Budget) -> Outcome<Ve
             format!("the working of `rref` is shown up to {LARGEST}×{LARGEST}, and this is {}", matrix.kind());
         return Err(Fault::new(message).with_help("`rref(…)` alone gives the result at any size"));
     }
-    if let Some(float) = array.iter().find(|entry| !entry.is_exact()) {
+    let is_exact = |entry: &Value| entry.is_exact() || matches!(entry, Value::Symbolic(formula) if formula.is_exact());
+    if let Some(float) = array.iter().find(|entry| !is_exact(entry)) {
         let fault = ops::needs("the working of `rref`", "exact entries", &float);
         return Err(fault.with_help("rounding would hide the zeros; write 1/2 for 0.5"));
     }

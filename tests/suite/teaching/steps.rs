@@ -21,6 +21,7 @@ fn pell_runs_through_the_convergents() {
 
 #[test]
 fn elimination_names_each_operation() {
+    assert!(passes("steps(rref([a, 1]))").contains("R1 ← R1/a, if that is not 0"));
     let output = passes("steps(rref([0, 0, 0; 2, 4, 6; -1, -2, 1]))");
     let operations: Vec<_> = output.lines().filter(|line| line.starts_with(['R', 'S'])).collect();
     assert_eq!(
@@ -76,6 +77,7 @@ fn every_spelling_of_an_equation_is_read() {
 #[test]
 fn misuse_is_explained() {
     fails("steps(x^2 + y = 3)", 1, &["not linear"]);
+    fails("steps(x + y + 12xy = 3)", 1, &["two ways"]);
     fails("steps(η(10))", 1, &["gcd", "pell"]);
     fails("f(x) := x\nsteps(f(1))", 1, &["trace(f(1))"]);
     fails("steps(pell(9))", 1, &["perfect square"]);
