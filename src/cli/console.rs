@@ -45,12 +45,12 @@ fn is_dumb() -> bool {
 pub fn with_flag_help(fault: Fault, session: &Session) -> Fault {
     let limits = &session.settings().limits;
     let (limit, flag) = match (fault.kind, limits.time) {
-        _ if fault.help.is_some() => return fault,
         (FaultKind::Stopped(Stop::Time), Some(time)) => (format!("{} s", time.as_secs_f64()), "--timeout SECONDS"),
         (FaultKind::Stopped(Stop::Memory), _) => (memory::format_size(limits.memory), "--max-memory SIZE"),
         _ => return fault,
     };
-    fault.with_help(format!("the limit is {limit}; {flag} raises it"))
+    let earlier = fault.help.as_ref().map_or(String::new(), |help| format!("{help}\n"));
+    fault.with_help(format!("{earlier}the limit is {limit}; {flag} raises it"))
 }
 
 pub fn write_out(text: &str) -> Result<(), Refusal> {
