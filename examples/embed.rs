@@ -14,7 +14,6 @@ is_mersenne(p) :=
 
 fn main() -> Result<(), Error> {
     let mut engine = Engine::new();
-    engine.on_output(|output| print!("  | {}", output.text));
 
     // Define a program, then call it with Rust values.
     engine.run(LUCAS_LEHMER)?;
@@ -25,7 +24,8 @@ fn main() -> Result<(), Error> {
     let factors: Vec<Vec<u64>> = engine.eval("factor(n)")?;
     println!("2^64 + 1 has the primes and exponents {factors:?}");
 
-    // A closure becomes a function of the language.
+    // Closures take the output, and become functions of the language.
+    engine.on_output(|output| print!("  | {}", output.text));
     engine.register("ones", |n: u64| n.count_ones());
     engine.run("print(\"primes below 100 with five ones in binary:\", search(p ∈ primes(100), ones(p) = 5)ᵀ)")?;
 
