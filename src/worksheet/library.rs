@@ -1,7 +1,13 @@
 //! The modules of `stdlib/`, built into the binary.
 
-/// Each module's name and text.
-pub const MODULES: &[(&str, &str)] = &[];
+macro_rules! modules {
+    ($($name:ident),*) => {
+        &[$((stringify!($name), include_str!(concat!("../../stdlib/", stringify!($name), ".mcd")))),*]
+    };
+}
+
+/// Each module's name and text, in the order of the book.
+pub const MODULES: &[(&str, &str)] = modules!(sieves, primality, factoring, counting, kempner, divisor_sums, totient, congruences, linear, polynomials, quadratic);
 
 pub fn text_of(module: &str) -> Option<&'static str> {
     MODULES.iter().find(|(name, _)| *name == module).map(|(_, text)| *text)
