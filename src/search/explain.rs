@@ -2,8 +2,9 @@
 
 use super::axis::{Axis, Source, named_range};
 use super::equations::with_quick_rejection;
+use super::method::Method;
 use super::nest::{Nest, innermost};
-use super::planner::{Method, Plan};
+use super::plan::Plan;
 use super::run::Walk;
 use super::stages::parts;
 use super::stretch::{Items, Standing, Stretch};
@@ -114,6 +115,8 @@ fn steps(plan: &Plan, written: &Nest, level: usize, vm: &mut Vm) -> Vec<String> 
     steps.extend(planned.methods.iter().map(|method| match method {
         Method::Roots(test, roots) if roots.op == CompareOp::Equal => format!("solve {} for it", shown(test)),
         Method::Roots(test, _) => format!("bound it by {}", shown(test)),
+        Method::Congruence(test, _) => format!("step through the solutions of {}", shown(test)),
+        Method::Union(test, _) => format!("solve or join on each branch of {}", shown(test)),
         Method::Narrowing(test, _) => format!("bound it by the sizes in {}", shown(test)),
         Method::Index(index) => {
             let (shape, entries) = (&index.shape, index.len());
@@ -137,6 +140,9 @@ fn steps(plan: &Plan, written: &Nest, level: usize, vm: &mut Vm) -> Vec<String> 
         steps.push("try each value".to_owned());
     }
     for test in &planned.rest {
+        if planned.methods.iter().any(|method| matches!(method, Method::Union(united, _) if united == test)) {
+            continue;
+        }
         steps.extend(plan.tables[*test].0.iter().map(|table| format!("tabulate {}", table.text.replace('%', ""))));
         let by_residue = with_quick_rejection(&nest.tests[*test].expr, nest, &mut nest.scope.clone(), vm).is_some();
         steps.push(format!("test {}{}", shown(test), if by_residue { ", by its residue first" } else { "" }));

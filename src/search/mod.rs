@@ -10,7 +10,9 @@ mod bounds;
 mod equations;
 mod explain;
 mod inline;
+mod method;
 mod nest;
+mod plan;
 mod planner;
 mod run;
 mod stages;
@@ -24,7 +26,7 @@ mod worth;
 pub use explain::explain;
 
 use self::nest::Nest;
-use self::planner::Plan;
+use self::plan::Plan;
 use self::run::{Harvest, Stage};
 use crate::syntax::ast::{BinderKind, ExprKind};
 use crate::value::{Fault, Outcome, Value};

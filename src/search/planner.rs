@@ -1,12 +1,13 @@
-//! Choosing, for each loop, the tests that it makes and the methods that spare it values.
+//! Choosing the methods for each loop, by what they cost and save.
 
 use super::axis::Axis;
 use super::bounds::{Interval, Narrowing, Sight};
-use super::equations::{Index, Relation, Roots, Shape, Solver};
-use super::nest::{Nest, innermost};
+use super::equations::{Congruence, Index, Relation, Roots, Shape, Solver};
+use super::method::Method;
+use super::plan::{Level, Plan};
 use super::survey::Grid;
 use super::tables::Tables;
-use crate::syntax::ast::{BinderKind, CompareOp};
+use crate::syntax::ast::{BinaryOp, BinderKind, CompareOp, Expr, ExprKind};
 use crate::value::Outcome;
 use crate::vm::Vm;
 
@@ -18,98 +19,21 @@ const FOR_A_SOLVER: f64 = 3000.0;
 const FOR_A_TABLE: f64 = 4.0;
 const FOR_AN_INDEX: f64 = 12.0;
 
-pub enum Method {
-    Roots(usize, Roots),
-    Index(Box<Index>),
-    Narrowing(usize, Narrowing),
-}
-
-/// What is planned for one loop.
-#[derive(Default)]
-pub struct Level {
-    /// The numbers of the tests that are made in it.
-    pub tests: Vec<usize>,
-    /// Those among them that the methods do not settle.
-    pub rest: Vec<usize>,
-    pub methods: Vec<Method>,
-    pub solver: Option<Solver>,
-    /// About how many values it runs through each time.
-    pub size: f64,
-    /// Whether an equation leaves it few values.
-    is_solved: bool,
-}
-
-impl Level {
-    pub fn is_plain(&self) -> bool {
-        self.methods.is_empty() && self.solver.is_none()
-    }
-}
-
-pub struct Plan {
-    pub nest: Nest,
-    pub levels: Vec<Level>,
-    /// For each test, the tables that it reads.
-    pub tables: Vec<Tables>,
-    /// A loop whose join would fit in memory only a part at a time.
-    pub oversized: Option<usize>,
-}
-
-impl Plan {
-    /// Loops that visit every case and test nothing.
-    pub fn unchosen(nest: Nest, vm: &mut Vm) -> Plan {
-        let level = |level| Level { size: nest.typical_size(level, vm), ..Level::default() };
-        let levels = (0..nest.depth()).map(level).collect();
-        let tables = nest.tests.iter().map(|_| Tables::default()).collect();
-        Plan { nest, levels, tables, oversized: None }
-    }
-
-    pub fn new(mut nest: Nest, vm: &mut Vm) -> Outcome<Plan> {
-        nest.bound_unknowns(vm);
-        let mut plan = Plan::unchosen(nest, vm);
-        plan.place_tests(vm);
-        if plan.nest.has_condition() && plan.levels[0].size > 0.0 {
-            let relations: Vec<_> =
-                plan.nest.tests.iter().map(|test| Relation::new(&test.expr, &plan.nest, vm)).collect();
-            for level in 0..plan.nest.depth() {
-                vm.budget.check()?;
-                Planner { plan: &mut plan, relations: &relations, level, vm }.choose()?;
-            }
-        }
-        Ok(plan)
-    }
-
-    /// Each test goes to the outermost loop that can make it. One that might run for ever stays behind its guards.
-    fn place_tests(&mut self, vm: &mut Vm) {
-        let may_be_empty = (1..self.nest.depth()).rev().find(|&level| !self.nest.is_never_empty(level, vm));
-        let mut guarded_until = may_be_empty.unwrap_or(0);
-        for (number, test) in self.nest.tests.iter().enumerate() {
-            let mut level = innermost(test.unknowns);
-            if level < guarded_until && self.nest.is_risky(&test.expr, vm) {
-                level = guarded_until;
-            }
-            guarded_until = guarded_until.max(level);
-            self.levels[level].tests.push(number);
-            self.levels[level].rest.push(number);
-        }
-    }
-
-    /// Whether it does less work than the plain loops would.
-    pub fn saves_work(&self) -> bool {
-        let outer = &self.levels[..self.levels.len() - 1];
-        self.levels.iter().any(|level| !level.is_plain())
-            || outer.iter().any(|level| !level.tests.is_empty())
-            || self.tables.iter().any(|tables| !tables.0.is_empty())
-    }
-
-    /// About how many cases lie under one value of the unknown at `level`.
-    pub fn cases_below(&self, level: usize) -> f64 {
-        self.levels[level + 1..].iter().map(|inner| inner.size.max(1.0)).product()
-    }
+/// Gives each loop its methods, from the outermost in.
+pub fn choose_methods(plan: &mut Plan, vm: &mut Vm) -> Outcome<()> {
+    let (nest, tests) = (&plan.nest, &plan.nest.tests);
+    let relations: Vec<_> = tests.iter().map(|test| Relation::new(&test.expr, nest, vm)).collect();
+    let congruences: Vec<_> = tests.iter().map(|test| Relation::congruence(&test.expr, nest)).collect();
+    (0..nest.depth()).try_for_each(|level| {
+        vm.budget.check()?;
+        Planner { plan, relations: &relations, congruences: &congruences, level, vm }.choose()
+    })
 }
 
 struct Planner<'a> {
     plan: &'a mut Plan,
     relations: &'a [Option<Relation>],
+    congruences: &'a [Option<Relation>],
     level: usize,
     vm: &'a mut Vm,
 }
@@ -126,9 +50,13 @@ impl Planner<'_> {
             let least = if self.level == 0 { FOR_AN_EQUATION } else { FOR_A_SOLVER };
             self.solve(least, |roots| roots.op == CompareOp::Equal);
             self.call_solver();
+            self.unite()?;
         }
         self.join(true)?;
         self.filter()?;
+        if is_ordered {
+            self.solve_congruences();
+        }
         self.tabulate()?;
         if is_ordered && !self.this().is_solved {
             self.narrow();
@@ -190,12 +118,68 @@ impl Planner<'_> {
             if self.work() >= least_work
                 && !self.this().is_solved | self.is_counted()
                 && let Some(relation) = &self.relations[test]
-                && let Some(roots) = Roots::new(&self.plan.nest, self.level, test, relation, self.vm).filter(&is_wanted)
+                && let Some(roots) = Roots::new(&self.plan.nest, self.level, test, relation, self.vm)
+                && roots.degree() > 0
+                && is_wanted(&roots)
             {
                 self.this().is_solved |= roots.op == CompareOp::Equal;
                 self.add(Method::Roots(test, roots), &[test]);
             }
         }
+    }
+
+    fn solve_congruences(&mut self) {
+        for test in self.tests(false) {
+            if !self.this().is_solved
+                && self.work() >= FOR_A_BOUND
+                && let Some(relation) = &self.congruences[test]
+                && let Some(congruence) = Congruence::new(&self.plan.nest, self.level, test, relation, self.vm)
+            {
+                self.add(Method::Congruence(test, congruence), &[test]);
+            }
+        }
+    }
+
+    /// Takes together the solutions of the branches of an `∨`, if each can be solved or joined on.
+    fn unite(&mut self) -> Outcome<()> {
+        for test in self.tests(false) {
+            let whole = self.plan.nest.tests[test].expr.clone();
+            let branches = operands(&whole, BinaryOp::Or);
+            // Each branch guards those after it.
+            let is_safe = branches[1..].iter().all(|branch| !self.plan.nest.is_risky(branch, self.vm));
+            if branches.len() == 1 || !is_safe || self.this().is_solved || self.work() < FOR_A_BOUND {
+                continue;
+            }
+            let methods = branches.iter().map(|branch| self.method_for(branch, test));
+            if let Some(methods) = methods.collect::<Outcome<Option<Vec<Method>>>>()? {
+                let is_bound = |method: &Method| matches!(method, Method::Roots(_, it) if it.op != CompareOp::Equal);
+                self.this().is_solved = !methods.iter().any(is_bound);
+                self.add(Method::Union(test, methods), &[]);
+            }
+        }
+        Ok(())
+    }
+
+    /// A method that leaves every value at which one branch of a test holds.
+    fn method_for(&mut self, branch: &Expr, test: usize) -> Outcome<Option<Method>> {
+        let mut bound = None;
+        for (position, part) in operands(branch, BinaryOp::And).into_iter().enumerate() {
+            let nest = &self.plan.nest;
+            let is_safe = position == 0 || !nest.is_risky(part, self.vm);
+            let Some(relation) = Relation::new(part, nest, self.vm).filter(|_| is_safe) else { continue };
+            match Roots::new(nest, self.level, test, &relation, self.vm).filter(|roots| roots.degree() <= 2) {
+                Some(roots) if roots.op == CompareOp::Equal => return Ok(Some(Method::Roots(test, roots))),
+                Some(roots) if roots.op != CompareOp::NotEqual => bound = Some(Method::Roots(test, roots)),
+                _ if let Some(shape) = Shape::new(nest, self.level, Some((test, &relation)), self.vm)
+                    && let Some(entries) = self.entries_worth_sorting(&shape)
+                    && let Some(index) = self.index(shape, entries)? =>
+                {
+                    return Ok(Some(Method::Index(Box::new(index))));
+                }
+                _ => {}
+            }
+        }
+        Ok(bound)
     }
 
     fn call_solver(&mut self) {
@@ -207,7 +191,8 @@ impl Planner<'_> {
             return;
         }
         let pending = self.plan.levels[self.level..].iter().flat_map(|level| &level.tests);
-        let pending: Vec<_> = pending.map(|&test| (test, self.relations[test].as_ref())).collect();
+        let pending: Vec<_> =
+            pending.map(|&test| (test, self.congruences[test].as_ref().or(self.relations[test].as_ref()))).collect();
         self.this().solver = Solver::new(&self.plan.nest, self.level, &pending, self.vm);
         self.this().is_solved = self.this().solver.is_some();
     }
@@ -309,7 +294,7 @@ impl Planner<'_> {
             let is_counted = self.is_counted();
             let share_left = |unknowns: &Vec<Option<Interval>>| {
                 let whole = unknowns[self.level].filter(|it| it.is_whole)?;
-                let pieces = narrowing.pieces(whole, &mut Sight { unknowns: unknowns.clone(), vm: self.vm });
+                let pieces = narrowing.pieces(whole, &mut Sight::new(unknowns.clone(), self.vm));
                 let tried = pieces.iter().filter(|piece| !(piece.holds && is_counted));
                 let left: f64 = tried.map(|piece| piece.interval().size()).sum();
                 Some(if left.is_finite() { left / whole.size() } else { 1.0 })
@@ -326,5 +311,13 @@ impl Planner<'_> {
                 );
             }
         }
+    }
+}
+
+/// The parts that `op` joins.
+fn operands(expr: &Expr, op: BinaryOp) -> Vec<&Expr> {
+    match &expr.bare().kind {
+        ExprKind::Binary(joins, a, b) if *joins == op => [operands(a, op), operands(b, op)].concat(),
+        _ => vec![expr.bare()],
     }
 }

@@ -4,7 +4,7 @@
 use super::axis::Axis;
 use super::equations::Index;
 use super::nest::Nest;
-use super::planner::Plan;
+use super::plan::Plan;
 use super::run::{Harvest, Stage, run};
 use super::steps::{Window, order, times};
 use super::stretch::Items;

@@ -102,6 +102,8 @@ pub fn each_operand(expr: &mut Expr, visit: &mut dyn FnMut(&mut Expr, bool)) {
             visit(first, true);
             links.iter_mut().enumerate().for_each(|(at, (_, operand))| visit(operand, at == 0));
         }
+        // The first argument of `root` has an unknown of its own.
+        ExprKind::Call { callee, .. } if &*callee.name == "root" => {}
         ExprKind::Call { args, .. } => args.iter_mut().for_each(|arg| visit(arg, true)),
         ExprKind::Index { base, indices } => {
             visit(base, true);

@@ -32,7 +32,15 @@ pub enum Form {
 /// An interval for each unknown, where one is known.
 pub struct Sight<'a> {
     pub unknowns: Vec<Option<Interval>>,
-    pub vm: &'a mut Vm,
+    /// Whether some number may have been too large for a float that it met.
+    pub may_overflow: bool,
+    vm: &'a mut Vm,
+}
+
+impl<'a> Sight<'a> {
+    pub fn new(unknowns: Vec<Option<Interval>>, vm: &'a mut Vm) -> Sight<'a> {
+        Sight { unknowns, may_overflow: false, vm }
+    }
 }
 
 impl Form {
@@ -135,7 +143,7 @@ fn binary(op: BinaryOp, [a, b]: &[Form; 2], sight: &mut Sight) -> Option<Interva
         return Some(Interval::of_truth(deciding));
     }
     let b = b.bounds(sight)?;
-    match op {
+    let result = match op {
         BinaryOp::Add => Some(a.plus(b)),
         BinaryOp::Subtract => Some(a.plus(b.negated())),
         BinaryOp::Multiply | BinaryOp::Juxtapose => Some(a.times(b)),
@@ -144,5 +152,7 @@ fn binary(op: BinaryOp, [a, b]: &[Form; 2], sight: &mut Sight) -> Option<Interva
         BinaryOp::And | BinaryOp::Or => {
             Some(Interval::of_truth(b.truth().filter(|_| a.truth().is_some() || b.truth() == deciding)))
         }
-    }
+    }?;
+    sight.may_overflow |= !result.is_whole && [a, b, result].iter().any(|part| part.magnitude().is_infinite());
+    Some(result)
 }

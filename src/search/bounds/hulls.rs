@@ -68,7 +68,7 @@ impl Nest {
     /// Finds the hulls, and cuts the fixed domains down to them.
     pub fn bound_unknowns(&mut self, vm: &mut Vm) {
         self.hulls = self.axes.iter().map(Axis::hull).collect();
-        let mut sight = Sight { unknowns: self.hulls.clone(), vm };
+        let mut sight = Sight::new(self.hulls.clone(), vm);
         for level in [0..self.depth(), 0..self.depth()].into_iter().flatten() {
             sight.unknowns.clone_from(&self.hulls);
             self.hulls[level] = Extent::new(self, level).hull(&mut sight);
@@ -89,14 +89,14 @@ impl Nest {
 
     /// An interval around `expr` in every solution.
     pub fn bounds(&self, expr: &Expr, vm: &mut Vm) -> Option<Interval> {
-        Form::new(expr, self, &Tables::default()).bounds(&mut Sight { unknowns: self.hulls.clone(), vm })
+        Form::new(expr, self, &Tables::default()).bounds(&mut Sight::new(self.hulls.clone(), vm))
     }
 
     /// Typical values for the unknowns before `level`, each with the interval that the one at `level` then has.
     pub fn samples(&self, level: usize, vm: &mut Vm) -> Vec<Vec<Option<Interval>>> {
         let extents: Vec<Extent> = (0..=level).map(|level| Extent::new(self, level)).collect();
         let mut sample = |turn: usize| {
-            let mut sight = Sight { unknowns: self.hulls.clone(), vm };
+            let mut sight = Sight::new(self.hulls.clone(), vm);
             for (at, extent) in extents.iter().enumerate() {
                 let hull = extent.hull(&mut sight);
                 if hull.is_some_and(Interval::is_empty) {
@@ -125,7 +125,7 @@ impl Nest {
         let (extent, samples) = (Extent::new(self, level), self.samples(level, vm));
         let count = samples.len().max(1) as f64;
         let mut size = |unknowns: Vec<Option<Interval>>| {
-            let (hull, mut sight) = (unknowns[level], Sight { unknowns, vm });
+            let (hull, mut sight) = (unknowns[level], Sight::new(unknowns, vm));
             let [_, step, last] = extent.parts(&mut sight)?;
             Some(hull?.size() / step.magnitude().max(1.0)).filter(|size| size.is_finite() || last.low > 0.0)
         };
@@ -137,13 +137,13 @@ impl Nest {
         if let Some(items) = self.axes[level].items() {
             return items.len() > 0;
         }
-        let parts = Extent::new(self, level).parts(&mut Sight { unknowns: self.hulls.clone(), vm });
+        let parts = Extent::new(self, level).parts(&mut Sight::new(self.hulls.clone(), vm));
         parts.is_some_and(|[first, step, last]| step.low > 0.0 && first.high <= last.low)
     }
 
     /// Whether the loop at `level` is certainly a range of integers.
     pub fn is_range_of_integers(&self, level: usize, vm: &mut Vm) -> bool {
-        Extent::new(self, level).parts(&mut Sight { unknowns: self.hulls.clone(), vm }).is_some()
+        Extent::new(self, level).parts(&mut Sight::new(self.hulls.clone(), vm)).is_some()
     }
 
     /// Whether evaluating `expr` might take very long, so that it must stay behind its guards.

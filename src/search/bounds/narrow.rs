@@ -64,7 +64,8 @@ impl Narrowing {
                 return Some(false);
             }
         }
-        self.form.bounds(sight)?.truth()
+        sight.may_overflow = false;
+        self.form.bounds(sight)?.truth().filter(|&holds| !(holds && sight.may_overflow))
     }
 
     /// The parts of `whole` in which the test may hold, ascending.
@@ -102,7 +103,7 @@ impl Narrowing {
         let Window { low, high } = stretch.items.window();
         let [low, high] = [low, high].map(|end| end.as_ref().and_then(Interval::of));
         let whole = Interval::whole(low.map_or(f64::MIN, |end| end.low), high.map_or(f64::INFINITY, |end| end.high));
-        let mut sight = Sight { unknowns: case.values.iter().map(Interval::of).collect(), vm: case.vm };
+        let mut sight = Sight::new(case.values.iter().map(Interval::of).collect(), case.vm);
         for piece in self.pieces(whole, &mut sight) {
             let high = whole_value(piece.end).and_then(|end| below(&end).high);
             // A test of later unknowns is made again in their loop.

@@ -11,9 +11,8 @@ use super::residue::{PRIME, Residue, Residues, multiply, product_size};
 use super::terms::Terms;
 use super::{Reader, Reading, Relation};
 use crate::math::big::inverse_u64;
-use crate::search::axis::Axis;
 use crate::search::nest::{Nest, Unknowns, before};
-use crate::search::steps::{Steps, Window};
+use crate::search::steps::{ONE, Steps, Window, order};
 use crate::search::stretch::{Items, Stretch};
 use crate::search::survey::{Grid, survey};
 use crate::search::trees::Case;
@@ -147,8 +146,8 @@ pub struct Index {
     /// The values that every look-up finds, ascending.
     wild: Vec<i64>,
     sizes: [f64; 2],
-    /// Whether the domain may skip some of the values here.
-    has_gaps: bool,
+    /// The step of the range that the values come from. A stretch with another may skip some of them.
+    step: Value,
     is_ordered: bool,
 }
 
@@ -197,8 +196,8 @@ impl Index {
         let slots = directory.len() - 1;
         keys.iter().for_each(|&key| directory[slot(key, slots) + 1] += 1);
         (0..slots).for_each(|at| directory[at + 1] += directory[at]);
-        let has_gaps = matches!(axis, Axis::Dependent(_)) && axis.is_stepped();
-        Ok(Some(Index { shape, keys, values, directory, wild, sizes, has_gaps, is_ordered }))
+        let step = if let Items::Steps(steps) = grid.first() { steps.step.clone() } else { ONE };
+        Ok(Some(Index { shape, keys, values, directory, wild, sizes, step, is_ordered }))
     }
 
     pub fn len(&self) -> usize {
@@ -219,7 +218,7 @@ impl Index {
         let is_exact = self.shape.is_equivalent && gap < PRIME as f64 / 2.0;
         let is_proven = is_exact && stretch.is_proven() && self.shape.unknowns.is_power_of_two();
         let mut keep = |values: &'a [i64], is_proven: bool| match &stretch.items {
-            Items::Steps(steps) if self.has_gaps => {
+            Items::Steps(steps) if order(&steps.step, &self.step).is_ne() => {
                 let members = values.iter().map(|&n| Items::Steps(Steps::within(steps, &Window::at(n.into()))));
                 kept.extend(members.filter(|items| items.len() > 0).map(|items| Stretch::new(items, is_proven)));
             }

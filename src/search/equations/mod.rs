@@ -1,5 +1,6 @@
 //! Using the equations and inequalities in a condition to find an unknown's values without trying them all.
 
+mod congruence;
 mod index;
 mod reader;
 mod rejection;
@@ -8,6 +9,7 @@ mod roots;
 mod solver;
 mod terms;
 
+pub use congruence::Congruence;
 pub use index::{Index, Shape};
 pub use reader::{Reader, Reading};
 pub use rejection::with_quick_rejection;

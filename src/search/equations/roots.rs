@@ -56,8 +56,8 @@ pub struct Roots {
 impl Roots {
     pub fn new(nest: &Nest, level: usize, test: usize, relation: &Relation, vm: &mut Vm) -> Option<Roots> {
         let collected = relation.collected(1 << level);
-        let degree = collected.keys().map(Vec::len).max()?;
-        if !relation.is_polynomial_in(1 << level) || degree == 0 || degree > 1 && relation.op != CompareOp::Equal {
+        let degree = collected.keys().map(Vec::len).max().unwrap_or(0);
+        if !relation.is_polynomial_in(1 << level) || degree > 1 && relation.op != CompareOp::Equal {
             return None;
         }
         let all: Vec<_> =
@@ -80,7 +80,7 @@ impl Roots {
         match &coefficients[..] {
             [constant] if holds(self.op, order(constant, &ZERO)) => keep(Window::default()),
             [_] => {}
-            [constant, slope] => self.solve_linear(constant, slope, keep),
+            [constant, slope] => solve_linear(constant, slope, self.op, keep),
             &[Value::Int(c), Value::Int(b), Value::Int(a)] if let Some(roots) = quadratic_roots(a, b, c) => {
                 roots.into_iter().flatten().for_each(|root| keep(Window::at(root.into())));
             }
@@ -94,23 +94,24 @@ impl Roots {
         }
         Ok(())
     }
+}
 
-    fn solve_linear(&self, constant: &Value, slope: &Value, mut keep: impl FnMut(Window)) {
-        let target = minus(&ZERO, constant);
-        let floor = floor_quotient(&target, slope);
-        let is_root = order(&times(&floor, slope), &target).is_eq();
-        let (rising, above) = (order(slope, &ZERO), plus(&floor, &ONE));
-        let [under, at, over] = [rising.reverse(), Ordering::Equal, rising].map(|sign| holds(self.op, sign));
-        let from_root = if is_root { &floor } else { &above };
-        if under {
-            keep(below(if at { &above } else { from_root }));
-        }
-        if over {
-            keep(Window { low: Some(if at { from_root } else { &above }.clone()), high: None });
-        }
-        if self.op == CompareOp::Equal && is_root {
-            keep(Window::at(floor));
-        }
+/// Gives `keep` the windows, ascending, where `constant + slope·y op 0`.
+pub fn solve_linear(constant: &Value, slope: &Value, op: CompareOp, mut keep: impl FnMut(Window)) {
+    let target = minus(&ZERO, constant);
+    let floor = floor_quotient(&target, slope);
+    let is_root = order(&times(&floor, slope), &target).is_eq();
+    let (rising, above) = (order(slope, &ZERO), plus(&floor, &ONE));
+    let [under, at, over] = [rising.reverse(), Ordering::Equal, rising].map(|sign| holds(op, sign));
+    let from_root = if is_root { &floor } else { &above };
+    if under {
+        keep(below(if at { &above } else { from_root }));
+    }
+    if over {
+        keep(Window { low: Some(if at { from_root } else { &above }.clone()), high: None });
+    }
+    if op == CompareOp::Equal && is_root {
+        keep(Window::at(floor));
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use num_bigint::BigInt;
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 
 use super::Relation;
 use super::roots::Coefficients;
@@ -20,6 +20,8 @@ use crate::vm::Vm;
 
 /// How many solutions are drawn at a time.
 const BATCH: usize = 2048;
+/// How many are enough to see that they lie close together.
+const DENSE: usize = 64;
 /// The solvers are slow beyond this many unknowns.
 const MOST_UNKNOWNS: usize = 12;
 /// A conic with larger coefficients may need a hard factorisation, which only a long range is worth.
@@ -53,6 +55,10 @@ impl Solver {
             let in_levels =
                 |(monomial, terms): (Vec<usize>, _)| (monomial.iter().map(|&at| levels[at]).collect(), terms);
             let polynomial: Polynomial = relation.collected(unknowns).into_iter().map(in_levels).collect();
+            let is_linear = polynomial.iter().all(|(monomial, _)| monomial.len() < 2);
+            if relation.is_congruence() && !(is_linear && relation.modulus_and_remainder(unknowns).is_some()) {
+                return None;
+            }
             let has_box = levels.iter().all(|&later| later == level || progression(nest, later).is_some());
             has_box.then_some((test, relation, polynomial))
         });
@@ -85,7 +91,11 @@ impl Solver {
                 let is_sought = |monomial: &Vec<usize>| monomial == sought || monomial.iter().rev().eq(sought);
                 polynomial.iter().find(|(monomial, _)| is_sought(monomial)).map(|it| it.1.clone()).unwrap_or_default()
             };
-            let all: Vec<Terms> = monomials.iter().map(of).collect();
+            let all: Vec<Terms> = monomials
+                .iter()
+                .map(of)
+                .chain(relation.modulus_and_remainder(unknowns).into_iter().flatten())
+                .collect();
             equations.push(Coefficients::new(nest, level, *test, relation, &all, vm)?);
         }
         let counts = nest.binder.kind == BinderKind::Count
@@ -101,7 +111,7 @@ impl Solver {
     fn points(&self, steps: &Steps, case: &mut Case) -> Outcome<Option<Points>> {
         let axes: Vec<&Steps> = [steps].into_iter().chain(&self.later).collect();
         let side = |axis: &&Steps| Some(BigInt::zero()..=wide(&axis.count()?) - 1);
-        let Some(sides) = axes.iter().map(side).collect::<Option<Vec<RangeInclusive<BigInt>>>>() else {
+        let Some(mut sides) = axes.iter().map(side).collect::<Option<Vec<RangeInclusive<BigInt>>>>() else {
             return Ok(None);
         };
         let mut rows = Vec::new();
@@ -116,14 +126,8 @@ impl Solver {
             }
             conic_points(&conic_along(&rows[0], axes[0], axes[1]), &[sides[0].clone(), sides[1].clone()], budget)
         } else {
-            for row in &mut rows {
-                let (constant, slopes) = row.split_last_mut().expect("a row ends in its constant");
-                for (slope, axis) in slopes.iter_mut().zip(&axes) {
-                    *constant += &*slope * wide(&axis.first);
-                    *slope *= wide(&axis.step);
-                }
-            }
-            linear_points(&rows, &sides, budget)
+            let Some(system) = system_along(rows, &axes, &mut sides) else { return Ok(None) };
+            linear_points(&system, &sides, budget)
         };
         let points = caught(points.map_err(Into::into))?;
         if points.as_ref().is_some_and(|points| points.probable) {
@@ -145,15 +149,23 @@ impl Solver {
             return Ok(vec![Stretch::new(Items::Steps(steps), false)]);
         };
         let (mut picked, mut latest) = (Vec::new(), None);
-        for _ in 0..BATCH {
+        let mut is_dense = false;
+        for drawn in 1..=BATCH {
             let Some(mut point) = points.next(&case.vm.budget)? else { return Ok(picked) };
             let position = point.swap_remove(0);
+            is_dense = drawn >= DENSE && position < BigInt::from(4 * drawn);
             if latest.as_ref() != Some(&position) {
                 picked.push(Stretch::new(Items::Steps(Steps::single(steps.item(&position.clone().into()))), false));
                 latest = Some(position);
             }
+            if is_dense {
+                break;
+            }
         }
         steps.take_front(&plus(&latest.unwrap_or_default().into(), &ONE));
+        // Where most values are part of a solution, the later loops find the rest of it more cheaply.
+        let unpicked = if is_dense { Items::Steps(steps.clone()).len().min(BATCH as i64) } else { 0 };
+        picked.extend((unpicked > 0).then(|| Stretch::new(Items::Steps(steps.take_front(&unpicked.into())), false)));
         let rest = Stretch { items: Items::Steps(steps), standing: Standing::Unsolved };
         picked.extend((rest.items.len() > 0).then_some(rest));
         Ok(picked)
@@ -170,6 +182,40 @@ fn progression(nest: &Nest, level: usize) -> Option<Steps> {
         }
     };
     steps.last.is_some().then_some(steps)
+}
+
+/// The linear system in the positions along the axes. A congruence, whose row ends in its modulus and remainder, gets
+/// its quotient as one more unknown. `None` if a modulus is 0.
+fn system_along(
+    rows: Vec<Vec<BigInt>>,
+    axes: &[&Steps],
+    sides: &mut Vec<RangeInclusive<BigInt>>,
+) -> Option<Vec<Vec<BigInt>>> {
+    let width = axes.len() + rows.iter().filter(|row| row.len() > axes.len() + 1).count();
+    let mut system = Vec::new();
+    for mut slopes in rows {
+        let tail = slopes.split_off(axes.len());
+        let mut constant = tail[0].clone();
+        for (slope, axis) in slopes.iter_mut().zip(axes) {
+            constant += &*slope * wide(&axis.first);
+            *slope *= wide(&axis.step);
+        }
+        let reach: BigInt = slopes.iter().zip(&*sides).map(|(slope, side)| slope.abs() * side.end()).sum();
+        slopes.resize(width, BigInt::zero());
+        if let [_, modulus, remainder] = &tail[..] {
+            let modulus = Some(modulus.abs()).filter(|modulus| !modulus.is_zero())?;
+            let most: BigInt = (reach + constant.abs()) / &modulus + 1;
+            // A remainder is less than the modulus, and has the sign of its dividend.
+            let low = if remainder.is_positive() { BigInt::zero() } else { -&most };
+            let high = if remainder.is_negative() { BigInt::zero() } else { most };
+            slopes[sides.len()] = -&modulus;
+            sides.push(if remainder.abs() < modulus { low..=high } else { BigInt::from(1)..=BigInt::zero() });
+            constant -= remainder;
+        }
+        slopes.push(constant);
+        system.push(slopes);
+    }
+    Some(system)
 }
 
 /// The conic in the positions along two progressions.

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::math::Budget;
-use crate::search::nest::{Nest, Unknowns};
+use crate::search::nest::{Nest, Unknowns, builtin_call};
 use crate::search::trees::as_comparison;
 use crate::syntax::ast::{BinaryOp, CompareOp, Expr, ExprKind, UnaryOp};
 use crate::syntax::unparse;
@@ -106,6 +106,8 @@ pub struct Relation {
     pub op: CompareOp,
     /// Whether the comparison also holds wherever this does, because no divisor can be zero.
     pub is_equivalent: bool,
+    /// The `m` and `r` of a congruence, which is `mod(terms, m) = r` instead.
+    modulo: Option<[Terms; 2]>,
 }
 
 impl Relation {
@@ -118,7 +120,45 @@ impl Relation {
         let is_equivalent = divisors.iter().all(|bounds| bounds.is_some_and(|it| it.truth() == Some(true)));
         let keeps_sign = divisors.iter().all(|bounds| bounds.is_some_and(|it| it.low > 0.0));
         let has_no_side = matches!(op, CompareOp::Equal | CompareOp::NotEqual);
-        (has_no_side || keeps_sign).then_some(Relation { atoms: expansion.atoms, terms, op, is_equivalent })
+        (has_no_side || keeps_sign).then_some(Relation {
+            atoms: expansion.atoms,
+            terms,
+            op,
+            is_equivalent,
+            modulo: None,
+        })
+    }
+
+    pub fn congruence(test: &Expr, nest: &Nest) -> Option<Relation> {
+        let (left, CompareOp::Equal, right) = as_comparison(test)? else { return None };
+        let (dividend, modulus, remainder) = [(left, right), (right, left)].into_iter().find_map(|(call, other)| {
+            let ("mod", [dividend, modulus]) = builtin_call(&nest.scope, call)? else { return None };
+            Some((dividend, modulus, other))
+        })?;
+        let mut expansion = Expansion { nest, atoms: Vec::new(), divisors: Vec::new() };
+        let [terms, modulus, remainder] =
+            [dividend, modulus, remainder].map(|part| expansion.ratio(part)?.into_whole());
+        let (terms, modulo, op) = (terms?, Some([modulus?, remainder?]), CompareOp::Equal);
+        expansion.divisors.is_empty().then_some(Relation {
+            atoms: expansion.atoms,
+            terms,
+            op,
+            is_equivalent: true,
+            modulo,
+        })
+    }
+
+    pub fn is_congruence(&self) -> bool {
+        self.modulo.is_some()
+    }
+
+    /// Those of a congruence, unless they mention `unknowns`.
+    pub fn modulus_and_remainder(&self, unknowns: Unknowns) -> Option<[Terms; 2]> {
+        let [modulus, remainder] = self.modulo.as_ref()?.each_ref().map(|terms| {
+            let mut collected = self.collect(terms, unknowns);
+            Some(collected.remove(&Vec::new()).unwrap_or_default()).filter(|_| collected.is_empty())
+        });
+        Some([modulus?, remainder?])
     }
 
     /// Whether each atom that mentions one of `unknowns` is just that unknown.
@@ -134,10 +174,14 @@ impl Relation {
     /// For each monomial in the atoms that mention `unknowns`, what it is multiplied by. The atoms of either
     /// [`Relation::side`] are numbered among themselves.
     pub fn collected(&self, unknowns: Unknowns) -> BTreeMap<Monomial, Terms> {
+        self.collect(&self.terms, unknowns)
+    }
+
+    fn collect(&self, terms: &Terms, unknowns: Unknowns) -> BTreeMap<Monomial, Terms> {
         let is_inside = |at: usize| self.atoms[at].unknowns & unknowns != 0;
         let renumbered = |at: usize| (0..at).filter(|&earlier| is_inside(earlier) == is_inside(at)).count();
         let mut collected = BTreeMap::<Monomial, Terms>::new();
-        for (monomial, coefficient) in &self.terms.0 {
+        for (monomial, coefficient) in &terms.0 {
             let part = |side| monomial.iter().filter(|&&at| is_inside(at) == side).map(|&at| renumbered(at)).collect();
             collected.entry(part(true)).or_default().add_term(part(false), coefficient.clone());
         }
@@ -169,8 +213,8 @@ impl Ratio {
         Some(Ratio { above: self.above.times(&other.above)?, below: self.below.times(&other.below)? })
     }
 
-    fn as_integer(&self) -> Option<i32> {
-        self.above.as_constant().filter(|_| self.below.as_constant().is_some_and(|n| n.is_one()))?.to_i32()
+    fn into_whole(self) -> Option<Terms> {
+        self.below.as_constant()?.is_one().then_some(self.above)
     }
 }
 
@@ -207,7 +251,7 @@ impl<'a> Expansion<'a> {
     }
 
     fn power(&mut self, base: &'a Expr, exponent: &'a Expr) -> Option<Ratio> {
-        let exponent = self.ratio(exponent)?.as_integer()?;
+        let exponent = self.ratio(exponent)?.into_whole()?.as_constant()?.to_i32()?;
         let base = if exponent < 0 { self.reciprocal(base)? } else { self.ratio(base)? };
         let exponent = exponent.unsigned_abs();
         Some(Ratio { above: base.above.power(exponent)?, below: base.below.power(exponent)? })

@@ -8,7 +8,8 @@ use crate::search::axis::Axis;
 use crate::search::equations::with_quick_rejection;
 use crate::search::inline::is_exact_as_written;
 use crate::search::nest::{builtin_call, innermost};
-use crate::search::planner::Plan;
+use crate::search::plan::Plan;
+use crate::search::steps::Window;
 use crate::search::trees::*;
 use crate::syntax::ast::*;
 use crate::value::{Array, Value};
@@ -67,12 +68,17 @@ impl Writer<'_> {
         let (plan, mut body) = (self.plan, Vec::new());
         let unknown = &plan.nest.names[level];
         let skip_unless = |test: Expr, exit: StmtKind| when(unary(UnaryOp::Not, test), vec![statement(exit)]);
-        if tests.iter().any(|&test| !plan.tables[test].0.is_empty())
+        let has_tables = tests.iter().any(|&test| !plan.tables[test].0.is_empty());
+        if level > self.outermost
+            && (has_tables || level + 1 < plan.levels.len())
             && let (Axis::Dependent(_), Some(hull)) = (&plan.nest.axes[level], plan.nest.hulls[level])
-            && let (Some(low), Some(high)) = (hull.window().low, hull.window().high)
+            && hull.is_whole
         {
-            // The tables end where the solutions do.
-            body.push(skip_unless(between(literal(&low), name(unknown), literal(&high)), StmtKind::Continue));
+            // Tables end where the solutions do, and so does what is known to be safe.
+            let Window { low, high } = hull.window();
+            for (end, op) in [(low, CompareOp::GreaterOrEqual), (high, CompareOp::LessOrEqual)] {
+                body.extend(end.map(|end| skip_unless(compare(name(unknown), op, literal(&end)), StmtKind::Continue)));
+            }
         }
         for &number in tests {
             let test = &plan.nest.tests[number];
@@ -151,11 +157,7 @@ impl Writer<'_> {
             && (unknowns != 0 || contains(expr, is_work));
         let is_risky = is_movable && nest.is_risky(expr, self.vm);
         if !is_movable || is_risky && !is_certain {
-            // The first argument of `root` has an unknown of its own.
-            if !matches!(builtin_call(&nest.scope, expr), Some(("root", _))) {
-                each_operand(expr, &mut |operand, always| self.hoist(operand, level, is_certain && always, code));
-            }
-            return;
+            return each_operand(expr, &mut |operand, always| self.hoist(operand, level, is_certain && always, code));
         }
         let home = if unknowns == 0 { 0 } else { innermost(unknowns) + 1 }.max(self.outermost);
         let made = self.new_name();

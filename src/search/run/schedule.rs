@@ -9,7 +9,7 @@ use super::cursor::{Cursor, Task};
 use super::{Harvest, Walk, enter, is_nested};
 use crate::math::{Budget, Stop};
 use crate::search::nest::Nest;
-use crate::search::planner::Plan;
+use crate::search::plan::Plan;
 use crate::search::trees::Case;
 use crate::syntax::ast::BinderKind;
 use crate::value::{Fault, Outcome, Value, text};

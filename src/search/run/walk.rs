@@ -6,7 +6,7 @@ use super::Harvest;
 use super::loops::loops;
 use crate::search::axis::Axis;
 use crate::search::equations::with_quick_rejection;
-use crate::search::planner::{Method, Plan};
+use crate::search::plan::Plan;
 use crate::search::steps::plus;
 use crate::search::stretch::{Items, Standing, Stretch};
 use crate::search::trees::{Case, Fragment};
@@ -46,11 +46,14 @@ impl<'p> Walk<'p> {
     }
 
     /// The values of the unknown at `level`, given the earlier ones. `None` where only the plain loops can tell.
-    pub fn domain(&self, level: usize, case: &mut Case) -> Outcome<Option<Items<'p>>> {
-        match &self.plan.nest.axes[level] {
-            Axis::Dependent(source) => source.items(case),
-            axis => Ok(axis.items()),
-        }
+    fn domain(&self, level: usize, case: &mut Case) -> Outcome<Option<Items<'p>>> {
+        let axis = &self.plan.nest.axes[level];
+        let Axis::Dependent(source) = axis else { return Ok(axis.items()) };
+        // What the plan knows, it knows only inside the hull.
+        Ok(source.items(case)?.map(|items| match (items, self.plan.nest.hulls[level]) {
+            (Items::Steps(steps), Some(hull)) => Items::Steps(steps.within(&hull.window())),
+            (items, _) => items,
+        }))
     }
 
     /// Those of them that the methods leave, in order. None of the stretches is empty.
@@ -70,11 +73,7 @@ impl<'p> Walk<'p> {
         let (mut stretches, mut kept) = (vec![Stretch::new(items, true)], Vec::new());
         for method in &planned.methods {
             for stretch in stretches.drain(..) {
-                match method {
-                    Method::Roots(_, roots) => roots.cut(&stretch, case, &mut kept)?,
-                    Method::Index(index) => index.cut(&stretch, case, &mut kept)?,
-                    Method::Narrowing(_, narrowing) => narrowing.cut(&stretch, case, &mut kept),
-                }
+                method.cut(&stretch, case, &mut kept)?;
             }
             std::mem::swap(&mut stretches, &mut kept);
         }

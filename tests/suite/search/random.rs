@@ -138,7 +138,7 @@ impl Generator {
     fn test(&mut self) -> String {
         let (a, b) = (self.unknown(), self.unknown());
         let order = self.pick(&["<", "≤", ">", "≥", "≠"]);
-        match self.rng.u32(..20) {
+        match self.rng.u32(..25) {
             0..=2 => format!("{a} {order} {b}"),
             3 | 4 => format!("{} {order} {}", self.sum(), self.sum()),
             5 => format!("{} {order} {}", self.sum(), self.rng.u32(..200)),
@@ -152,6 +152,15 @@ impl Generator {
             14 | 15 => {
                 let (last, op) = (NAMES[self.unknowns - 1], self.pick(&["+", "·", "/"]));
                 format!("{} {op} {} = {} {op} {}", self.part(a), self.part(last), self.part(last), self.part(a))
+            }
+            16 | 17 => {
+                let [p, q, r] = [-5..9, -5..9, -2..4].map(|range| self.rng.i32(range));
+                format!("mod(({p})·{a} + ({q})·{b} - 7, {}) = {r}", self.pick(&["6", "97", "-5", "x", "5/2"]))
+            }
+            18 | 19 => {
+                let last = NAMES[self.unknowns - 1];
+                let [f, g, h, k] = [a, last, b, last].map(|unknown| self.part(unknown));
+                format!("({f} = {g} ∨ {h} = {k} ∧ {a} {order} {b})")
             }
             _ => format!("{} = {}", self.sum(), self.sum()),
         }
