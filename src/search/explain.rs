@@ -57,7 +57,8 @@ fn first_domain(vm: &mut Vm, domain: &Expr, scope: &Scope) -> Outcome<Domain> {
 fn describe(nest: Nest, vm: &mut Vm) -> Outcome<Vec<String>> {
     let as_written = Plan::unchosen(nest.clone(), vm);
     let before = Census::take(&as_written, vm)?;
-    let mut lines = vec![format!("As written, the loops have {}.", before.phrase(before.tried))];
+    let cases = before.tried + before.counted;
+    let mut lines = vec![format!("As written, the loops have {}.", before.phrase(cases))];
     let (mut plan, mut repeats) = (Plan::new(nest, vm)?, 1.0);
     if let Some((level, mut windows, count)) = parts(&plan, vm)
         && let Some(window) = windows.next()
@@ -66,7 +67,7 @@ fn describe(nest: Nest, vm: &mut Vm) -> Outcome<Vec<String>> {
         lines.push(format!("To bound the memory, {name} is taken in {count} parts. For the first:"));
         (plan, repeats) = (Plan::new(plan.nest.restricted(level, &window), vm)?, count);
     }
-    if plan.levels[0].size == 0.0 && before.tried > 0.0 {
+    if plan.levels[0].size == 0.0 && cases > 0.0 {
         lines.push("The sizes of its terms show that the condition never holds, so no case is left.".to_owned());
         return Ok(lines);
     }
@@ -100,7 +101,8 @@ fn steps(plan: &Plan, written: &Nest, level: usize, vm: &mut Vm) -> Vec<String> 
     let all = |tests: &[usize]| tests.iter().map(shown).collect::<Vec<_>>().join(" and ");
     let size = |axis: &Axis| axis.items().map(|items| items.size());
     let mut steps = Vec::new();
-    if let Some(items) = nest.axes[level].items().filter(|_| size(&nest.axes[level]) < size(&written.axes[level])) {
+    let is_cut = !planned.is_solved && size(&nest.axes[level]) < size(&written.axes[level]);
+    if let Some(items) = nest.axes[level].items().filter(|_| is_cut) {
         steps.push(match (items.len(), items.window().high) {
             (1.., Some(high)) if nest.axes[level].ascends() => {
                 format!(
@@ -117,7 +119,7 @@ fn steps(plan: &Plan, written: &Nest, level: usize, vm: &mut Vm) -> Vec<String> 
         Method::Roots(test, _) => format!("bound it by {}", shown(test)),
         Method::Congruence(test, _) => format!("step through the solutions of {}", shown(test)),
         Method::Union(test, _) => format!("solve or join on each branch of {}", shown(test)),
-        Method::Narrowing(test, _) => format!("bound it by the sizes in {}", shown(test)),
+        Method::Narrowing(test, _) => format!("bound it by the sizes in {}, and test that", shown(test)),
         Method::Index(index) => {
             let (shape, entries) = (&index.shape, index.len());
             let passing =
@@ -140,7 +142,11 @@ fn steps(plan: &Plan, written: &Nest, level: usize, vm: &mut Vm) -> Vec<String> 
         steps.push("try each value".to_owned());
     }
     for test in &planned.rest {
-        if planned.methods.iter().any(|method| matches!(method, Method::Union(united, _) if united == test)) {
+        if planned
+            .methods
+            .iter()
+            .any(|method| matches!(method, Method::Union(it, _) | Method::Narrowing(it, _) if it == test))
+        {
             continue;
         }
         steps.extend(plan.tables[*test].0.iter().map(|table| format!("tabulate {}", table.text.replace('%', ""))));

@@ -15,6 +15,7 @@ mod nest;
 mod plan;
 mod planner;
 mod run;
+mod sieves;
 mod stages;
 mod steps;
 mod stretch;
@@ -29,8 +30,8 @@ use self::nest::Nest;
 use self::plan::Plan;
 use self::run::{Harvest, Stage};
 use crate::syntax::ast::{BinderKind, ExprKind};
-use crate::value::{Fault, Outcome, Value};
-use crate::vm::{Offer, Vm};
+use crate::value::{Array, Fault, Outcome, Range, Value, ops};
+use crate::vm::{Domain, Offer, Vm};
 
 /// The fewest cases that are planned in a binder that runs once, and in one that may run often.
 const ONCE: f64 = 500.0;
@@ -44,8 +45,12 @@ const LONG_CASE: f64 = 250.0;
 pub fn plan(vm: &mut Vm, offer: &Offer) -> Outcome<Option<Value>> {
     let whole = &offer.quote.expr;
     let ExprKind::Binder(binder) = &whole.bare().kind else { return Ok(None) };
+    let is_repeated_first = binder.kind == BinderKind::First && !offer.quote.runs_once;
+    if is_repeated_first && worth::ends_early(whole.span, binder) {
+        return Ok(None);
+    }
     let scope = offer.quote.scope(offer.locals);
-    let mut work = worth::cases(binder, &offer.domain, &scope, &vm.budget);
+    let mut work = worth::cases(binder, &offer.domain, &scope, vm);
     let least = if offer.quote.runs_once { ONCE } else { OFTEN };
     if work * LONG_CASE >= least && worth::has_long_cases(binder, &scope) {
         work *= LONG_CASE;
@@ -53,7 +58,7 @@ pub fn plan(vm: &mut Vm, offer: &Offer) -> Outcome<Option<Value>> {
     if work < least {
         return Ok(None);
     }
-    let Ok(nest) = Nest::new(vm, whole, scope, &offer.domain)? else { return Ok(None) };
+    let Ok(nest) = Nest::new(vm, whole, scope.clone(), &offer.domain)? else { return Ok(None) };
     let mut found = Harvest::new(&nest);
     if stages::is_lazy(&nest) {
         stages::run_lazily(nest, &mut found, vm)?;
@@ -62,9 +67,22 @@ pub fn plan(vm: &mut Vm, offer: &Offer) -> Outcome<Option<Value>> {
         let cases_left = plan.levels[0].size * plan.cases_below(0);
         let is_shortened = plan.saves_work() || cases_left * LONG_CASE < work;
         if !(offer.quote.runs_once || is_shortened || work >= FOR_THREADS && !run::is_nested()) {
+            if is_repeated_first {
+                worth::record_end(whole.span, true);
+            }
             return Ok(None);
         }
         stages::run_in_parts(plan, Stage::WHOLE, &mut found, vm)?;
+    }
+    if is_repeated_first && let Some(last) = found.rows.get(0) {
+        let searched = match &offer.domain {
+            Domain::Range(range) => Domain::Range(Range { last, ..range.clone() }),
+            Domain::Array(array) => {
+                let earlier = array.iter().take_while(|entry| !ops::same(entry, &last, &vm.budget).unwrap_or(true));
+                Domain::Array(Array::column(earlier).into())
+            }
+        };
+        worth::record_end(whole.span, worth::cases(binder, &searched, &scope, vm) < OFTEN);
     }
     if binder.kind == BinderKind::First && !found.is_settled() {
         let fault = Fault::new("`first` found no solution");

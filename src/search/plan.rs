@@ -4,6 +4,7 @@ use super::equations::Solver;
 use super::method::Method;
 use super::nest::{Nest, innermost};
 use super::planner::choose_methods;
+use super::sieves::Sieves;
 use super::tables::Tables;
 use crate::value::Outcome;
 use crate::vm::Vm;
@@ -34,6 +35,7 @@ pub struct Plan {
     pub levels: Vec<Level>,
     /// For each test, the tables that it reads.
     pub tables: Vec<Tables>,
+    pub sieves: Sieves,
     /// A loop whose join would fit in memory only a part at a time.
     pub oversized: Option<usize>,
 }
@@ -44,7 +46,7 @@ impl Plan {
         let level = |level| Level { size: nest.typical_size(level, vm), ..Level::default() };
         let levels = (0..nest.depth()).map(level).collect();
         let tables = nest.tests.iter().map(|_| Tables::default()).collect();
-        Plan { nest, levels, tables, oversized: None }
+        Plan { nest, levels, tables, sieves: Sieves::default(), oversized: None }
     }
 
     pub fn new(mut nest: Nest, vm: &mut Vm) -> Outcome<Plan> {

@@ -18,6 +18,7 @@ const FOR_A_SOLVER: f64 = 3000.0;
 /// How many times the loops would visit each value, before a table of them pays.
 const FOR_A_TABLE: f64 = 4.0;
 const FOR_AN_INDEX: f64 = 12.0;
+const FOR_A_SIEVE: f64 = 12.0;
 
 /// Gives each loop its methods, from the outermost in.
 pub fn choose_methods(plan: &mut Plan, vm: &mut Vm) -> Outcome<()> {
@@ -278,6 +279,8 @@ impl Planner<'_> {
         };
         for test in self.this().rest.clone() {
             self.plan.tables[test] = Tables::of(test, &self.plan.nest, &most, self.vm)?;
+            let Plan { sieves, nest, .. } = self.plan;
+            sieves.extend(&nest.tests[test].expr, visits / FOR_A_SIEVE, nest, self.vm)?;
         }
         Ok(())
     }

@@ -99,11 +99,7 @@ impl Tables {
         let Some(table) = self.find(expr).filter(|table| table.level == level) else {
             return each_operand(expr, &mut |operand, _| self.apply(operand, level, unknown, scope));
         };
-        let name = format!("%table{}", scope.variables.len());
-        scope.set(name.as_str().into(), Value::Array(table.entries.clone()));
-        let shift = trees::literal(&(i128::from(scope.origin) - i128::from(table.start)).into());
-        let indices = vec![Expr::binary(BinaryOp::Add, trees::name(unknown), shift)];
-        let entry = trees::node(ExprKind::Index { base: Box::new(trees::name(&name)), indices });
+        let entry = trees::entry(Value::Array(table.entries.clone()), table.start, trees::name(unknown), scope);
         let is_missing = trees::compare(entry.clone(), CompareOp::Equal, trees::integer(MISSING));
         *expr = trees::choice(is_missing, expr.clone(), entry);
     }

@@ -55,6 +55,17 @@ pub fn call(function: &str, args: Vec<Expr>) -> Expr {
     node(ExprKind::Call { callee: ident(function), args })
 }
 
+/// The entry for `argument` in a table whose first is for `start`. The table is added to `scope`.
+pub fn entry(table: Value, start: i64, argument: Expr, scope: &mut Scope) -> Expr {
+    let made = format!("%table{}", scope.variables.len());
+    scope.set(made.as_str().into(), table);
+    let index = match i128::from(scope.origin) - i128::from(start) {
+        0 => argument,
+        shift => Expr::binary(BinaryOp::Add, argument, literal(&shift.into())),
+    };
+    node(ExprKind::Index { base: Box::new(name(&made)), indices: vec![index] })
+}
+
 pub fn row(entries: Vec<Expr>) -> Expr {
     node(ExprKind::Matrix(vec![entries]))
 }

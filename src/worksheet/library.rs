@@ -7,7 +7,19 @@ macro_rules! modules {
 }
 
 /// Each module's name and text, in the order of the book.
-pub const MODULES: &[(&str, &str)] = modules!(sieves, primality, factoring, counting, kempner, divisor_sums, totient, congruences, linear, polynomials, quadratic);
+pub const MODULES: &[(&str, &str)] = modules!(
+    sieves,
+    primality,
+    factoring,
+    counting,
+    kempner,
+    divisor_sums,
+    totient,
+    congruences,
+    linear,
+    polynomials,
+    quadratic
+);
 
 pub fn text_of(module: &str) -> Option<&'static str> {
     MODULES.iter().find(|(name, _)| *name == module).map(|(_, text)| *text)

@@ -18,7 +18,9 @@ fn every_library_function_has_a_comment_and_is_in_the_manual() {
     for entry in std::fs::read_dir(project("stdlib")).unwrap() {
         let text = std::fs::read_to_string(entry.unwrap().path()).unwrap();
         for (above, line) in text.lines().zip(text.lines().skip(1)) {
-            if let Some((name, _)) = line.split_once('(').filter(|_| line.contains(":=") && !line.starts_with([' ', '#'])) {
+            if let Some((name, _)) =
+                line.split_once('(').filter(|_| line.contains(":=") && !line.starts_with([' ', '#']))
+            {
                 assert!(above.starts_with('#'), "{name} has no comment");
                 assert!(manual.contains(&format!("`{name}`")), "{name} is not in docs/book.md");
             }

@@ -68,24 +68,27 @@ impl Writer<'_> {
         let (plan, mut body) = (self.plan, Vec::new());
         let unknown = &plan.nest.names[level];
         let skip_unless = |test: Expr, exit: StmtKind| when(unary(UnaryOp::Not, test), vec![statement(exit)]);
-        let has_tables = tests.iter().any(|&test| !plan.tables[test].0.is_empty());
         if level > self.outermost
-            && (has_tables || level + 1 < plan.levels.len())
-            && let (Axis::Dependent(_), Some(hull)) = (&plan.nest.axes[level], plan.nest.hulls[level])
+            && let (axis @ Axis::Dependent(_), Some(hull)) = (&plan.nest.axes[level], plan.nest.hulls[level])
             && hull.is_whole
         {
             // Tables end where the solutions do, and so does what is known to be safe.
             let Window { low, high } = hull.window();
-            for (end, op) in [(low, CompareOp::GreaterOrEqual), (high, CompareOp::LessOrEqual)] {
-                body.extend(end.map(|end| skip_unless(compare(name(unknown), op, literal(&end)), StmtKind::Continue)));
-            }
+            let past = if axis.ascends() { StmtKind::Break } else { StmtKind::Continue };
+            let mut keep =
+                |op, end: Value, exit| body.push(skip_unless(compare(name(unknown), op, literal(&end)), exit));
+            high.into_iter().for_each(|high| keep(CompareOp::LessOrEqual, high, past.clone()));
+            low.filter(|_| !axis.ascends())
+                .into_iter()
+                .for_each(|low| keep(CompareOp::GreaterOrEqual, low, past.clone()));
         }
         for &number in tests {
             let test = &plan.nest.tests[number];
             let guarded = with_quick_rejection(&test.expr, &plan.nest, &mut self.scope, self.vm);
             let mut expr = guarded.unwrap_or_else(|| test.expr.clone());
-            self.hoist(&mut expr, level, true, &mut body);
             plan.tables[number].apply(&mut expr, level, unknown, &mut self.scope);
+            plan.sieves.apply(&mut expr, &plan.nest, &mut self.scope, self.vm);
+            self.hoist(&mut expr, level, true, &mut body);
             let exit = if test.unknowns >> level == 0 { StmtKind::Break } else { StmtKind::Continue };
             body.push(skip_unless(expr, exit));
         }
@@ -127,6 +130,10 @@ impl Writer<'_> {
             (_, ExprKind::Range { first, second: None, last }) => {
                 let start = self.new_name();
                 code.push(assign(&start, (**first).clone()));
+                if let Some(low) = nest.hulls[level].filter(|hull| hull.is_whole).and_then(|hull| hull.window().low) {
+                    let is_below = compare(name(&start), CompareOp::Less, literal(&low));
+                    code.push(when(is_below, vec![assign(&start, literal(&low))]));
+                }
                 let second = plus(name(&start), integer(1));
                 if !nest.is_range_of_integers(level, self.vm) {
                     // Where rounding spoils the step, failing leaves these cases to the careful way.
