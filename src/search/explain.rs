@@ -32,7 +32,8 @@ pub fn explain(vm: &mut Vm, expr: &Expr, scope: &Scope) -> Outcome {
         Ok(nest) => describe(nest, vm)?,
         Err(reason) => vec![format!("The loops run as they are written, on one thread, because {reason}.")],
     };
-    Ok(Exhibit::Lines(lines).into())
+    // Made-up names stand for the user's own.
+    Ok(Exhibit::Lines(lines.iter().map(|line| line.replace('%', "")).collect()).into())
 }
 
 fn first_domain(vm: &mut Vm, domain: &Expr, scope: &Scope) -> Outcome<Domain> {
@@ -97,7 +98,7 @@ fn describe(nest: Nest, vm: &mut Vm) -> Outcome<Vec<String>> {
 /// What is done for the unknown at `level`.
 fn steps(plan: &Plan, written: &Nest, level: usize, vm: &mut Vm) -> Vec<String> {
     let (nest, planned) = (&plan.nest, &plan.levels[level]);
-    let shown = |test: &usize| unparse(&nest.tests[*test].expr).replace('%', "");
+    let shown = |test: &usize| unparse(&nest.tests[*test].expr);
     let all = |tests: &[usize]| tests.iter().map(shown).collect::<Vec<_>>().join(" and ");
     let size = |axis: &Axis| axis.items().map(|items| items.size());
     let mut steps = Vec::new();
@@ -136,7 +137,8 @@ fn steps(plan: &Plan, written: &Nest, level: usize, vm: &mut Vm) -> Vec<String> 
     }));
     steps.extend(planned.solver.iter().map(|solver| match solver.is_conic {
         true => format!("take it from the integer points of the conic {}", all(&solver.tests)),
-        false => format!("take it from the integer solutions of the linear {}", all(&solver.tests)),
+        false if solver.tests.is_empty() => "take it from the ends of the ranges".to_owned(),
+        false => format!("take it from the integer solutions of {}", all(&solver.tests)),
     }));
     if planned.is_plain() {
         steps.push("try each value".to_owned());
@@ -149,7 +151,7 @@ fn steps(plan: &Plan, written: &Nest, level: usize, vm: &mut Vm) -> Vec<String> 
         {
             continue;
         }
-        steps.extend(plan.tables[*test].0.iter().map(|table| format!("tabulate {}", table.text.replace('%', ""))));
+        steps.extend(plan.tables[*test].0.iter().map(|table| format!("tabulate {}", table.text)));
         let by_residue = with_quick_rejection(&nest.tests[*test].expr, nest, &mut nest.scope.clone(), vm).is_some();
         steps.push(format!("test {}{}", shown(test), if by_residue { ", by its residue first" } else { "" }));
     }

@@ -73,7 +73,7 @@ pub fn run_in_parts(plan: Plan, stage: Stage, found: &mut Harvest, vm: &mut Vm) 
                 };
                 fault.help = Some(format!(
                     "{} below {low} gave {earlier} solutions; from there to {high} {help}",
-                    nest.names[level]
+                    nest.names[level].trim_start_matches('%')
                 ));
             }
             fault

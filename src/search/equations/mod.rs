@@ -2,6 +2,7 @@
 
 mod congruence;
 mod index;
+mod positions;
 mod reader;
 mod rejection;
 mod residue;

@@ -18,14 +18,14 @@ use crate::vm::Vm;
 
 /// Polynomials in the atoms of earlier unknowns.
 pub struct Coefficients {
-    reader: Reader,
+    reader: Box<Reader>,
     formulas: Vec<Formula>,
 }
 
 impl Coefficients {
     pub fn new(nest: &Nest, level: usize, test: usize, of: &Relation, all: &[Terms], vm: &mut Vm) -> Option<Self> {
         let atoms = of.side(!before(level), false).map(|atom| atom.expr.clone()).collect();
-        let reader = Reader::new(nest, atoms, test, &[], before(level), vm)?;
+        let reader = Box::new(Reader::new(nest, atoms, test, &[], before(level), vm)?);
         Some(Coefficients { reader, formulas: all.iter().map(Formula::new).collect() })
     }
 
@@ -125,7 +125,7 @@ fn quadratic_roots(a: i64, b: i64, c: i64) -> Option<[Option<i128>; 2]> {
     let discriminant = (b * b).checked_sub((a * c).checked_mul(4)?)?;
     let root = match discriminant {
         ..0 => return Some([None; 2]),
-        ..0x10_0000_0000_0000 => (discriminant as i64 as f64).sqrt() as i64 as i128,
+        0..0x10_0000_0000_0000 => (discriminant as i64 as f64).sqrt() as i64 as i128,
         _ => discriminant.isqrt(),
     };
     let whole = |above: i128| (root * root == discriminant && above % (2 * a) == 0).then(|| above / (2 * a));

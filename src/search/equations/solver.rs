@@ -1,11 +1,13 @@
 //! Handing a conic or a linear system to the Diophantine solvers, which find the values of its first unknown.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 
 use super::Relation;
+use super::positions::{conic_along, system_along};
 use super::roots::Coefficients;
 use super::terms::Terms;
 use crate::math::algebra::{Points, conic_points, linear_points};
@@ -13,8 +15,8 @@ use crate::search::axis::Axis;
 use crate::search::nest::{Nest, before};
 use crate::search::steps::{ONE, Steps, plus, wide};
 use crate::search::stretch::{Items, Standing, Stretch};
-use crate::search::trees::{Case, caught};
-use crate::syntax::ast::{BinderKind, CompareOp};
+use crate::search::trees::{self, Case, caught};
+use crate::syntax::ast::{BinderKind, CompareOp, ExprKind};
 use crate::value::{Outcome, Value};
 use crate::vm::Vm;
 
@@ -37,47 +39,103 @@ pub struct Solver {
     pub is_conic: bool,
     /// Whether the solutions are just the cases that `count` counts.
     pub counts: bool,
-    equations: Vec<Coefficients>,
+    rows: Vec<(Coefficients, CompareOp)>,
     /// Progressions that hold the later unknowns of the equations.
     later: Vec<Steps>,
 }
 
-/// For each unknown of a monomial its level, and what the monomial is multiplied by.
-type Polynomial = Vec<(Vec<usize>, Terms)>;
+/// A comparison that is a polynomial in the unknowns from some loop on.
+struct Constraint<'r> {
+    /// The number of its test, or `None` for an end of a range.
+    test: Option<usize>,
+    relation: &'r Relation,
+    /// The levels of each monomial's unknowns, ascending, and what it is multiplied by.
+    terms: BTreeMap<Vec<usize>, Terms>,
+}
+
+impl<'r> Constraint<'r> {
+    fn new(test: Option<usize>, relation: &'r Relation, nest: &Nest, level: usize) -> Option<Constraint<'r>> {
+        let unknowns = !before(level);
+        let levels = relation.side(unknowns, true).map(|atom| nest.level_of(&atom.expr)).collect::<Option<Vec<_>>>()?;
+        let in_levels = |(monomial, terms): (Vec<usize>, Terms)| {
+            let mut monomial: Vec<usize> = monomial.iter().map(|&at| levels[at]).collect();
+            monomial.sort_unstable();
+            (monomial, terms)
+        };
+        let this =
+            Constraint { test, relation, terms: relation.collected(unknowns).into_iter().map(in_levels).collect() };
+        let has_box = levels.iter().all(|&later| later == level || progression(nest, later).is_some());
+        let is_solvable = match relation.is_congruence() {
+            true => this.degree() == 1 && relation.modulus_and_remainder(unknowns).is_some(),
+            false => {
+                this.degree() == 1 && relation.op != CompareOp::NotEqual || this.degree() == 2 && this.is_equation()
+            }
+        };
+        (has_box && is_solvable).then_some(this)
+    }
+
+    fn degree(&self) -> usize {
+        self.terms.keys().map(Vec::len).max().unwrap_or(0)
+    }
+
+    fn is_equation(&self) -> bool {
+        self.relation.op == CompareOp::Equal
+    }
+}
+
+/// The levels of the unknowns that occur, ascending.
+fn levels_in(constraints: &[Constraint]) -> Vec<usize> {
+    let levels = constraints.iter().flat_map(|constraint| constraint.terms.keys().flatten().copied());
+    levels.collect::<BTreeSet<usize>>().into_iter().collect()
+}
+
+/// What the ends of the later ranges that depend on other unknowns require; `None` where that is no relation.
+fn range_ends(nest: &Nest, level: usize, vm: &mut Vm) -> Vec<Option<Relation>> {
+    let mut ends = Vec::new();
+    for (axis, clause) in nest.axes.iter().zip(&nest.binder.clauses).skip(level + 1) {
+        match (axis, &clause.domain.bare().kind) {
+            (Axis::Steps(_), _) => {}
+            (Axis::Dependent(_), ExprKind::Range { first, second: None, last }) => {
+                let unknown = trees::name(&clause.variable.name);
+                for (op, end) in [(CompareOp::GreaterOrEqual, first), (CompareOp::LessOrEqual, last)] {
+                    ends.push(Relation::new(&trees::compare(unknown.clone(), op, (**end).clone()), nest, vm));
+                }
+            }
+            _ => ends.push(None),
+        }
+    }
+    ends
+}
 
 impl Solver {
     /// `pending` are the tests still to be made from the loop at `level` on, as relations where they are such.
     pub fn new(nest: &Nest, level: usize, pending: &[(usize, Option<&Relation>)], vm: &mut Vm) -> Option<Solver> {
-        let unknowns = !before(level);
-        let equations = pending.iter().filter_map(|&(test, relation)| {
-            let relation = relation.filter(|it| it.op == CompareOp::Equal && it.is_polynomial_in(unknowns))?;
-            let levels: Vec<_> = relation.side(unknowns, true).filter_map(|atom| nest.level_of(&atom.expr)).collect();
-            let in_levels =
-                |(monomial, terms): (Vec<usize>, _)| (monomial.iter().map(|&at| levels[at]).collect(), terms);
-            let polynomial: Polynomial = relation.collected(unknowns).into_iter().map(in_levels).collect();
-            let is_linear = polynomial.iter().all(|(monomial, _)| monomial.len() < 2);
-            if relation.is_congruence() && !(is_linear && relation.modulus_and_remainder(unknowns).is_some()) {
-                return None;
-            }
-            let has_box = levels.iter().all(|&later| later == level || progression(nest, later).is_some());
-            has_box.then_some((test, relation, polynomial))
-        });
-        let degree = |polynomial: &Polynomial| polynomial.iter().map(|(monomial, _)| monomial.len()).max();
-        let (mut chosen, others): (Vec<_>, Vec<_>) = equations.partition(|it| degree(&it.2) == Some(1));
-        let levels_of = |polynomials: &mut dyn Iterator<Item = &Polynomial>| {
-            let levels = polynomials.flatten().flat_map(|(monomial, _)| monomial.iter().copied());
-            Vec::from_iter(levels.collect::<std::collections::BTreeSet<usize>>())
-        };
-        let is_conic_here = |polynomial: &Polynomial| {
-            degree(polynomial) == Some(2)
-                && matches!(levels_of(&mut [polynomial].into_iter())[..], [x, _] if x == level)
-        };
-        let conic = others.into_iter().find(|it| is_conic_here(&it.2));
+        let ends = range_ends(nest, level, vm);
+        let all = pending.iter().map(|&(test, it)| (Some(test), it)).chain(ends.iter().map(|it| (None, it.as_ref())));
+        let constraints = all.filter_map(|(test, relation)| Constraint::new(test, relation?, nest, level));
+        let (mut chosen, quadratic): (Vec<_>, Vec<_>) = constraints.partition(|it| it.degree() == 1);
+        let is_conic_here = |it: &Constraint| matches!(levels_in(std::slice::from_ref(it))[..], [x, _] if x == level);
+        let conic = quadratic.into_iter().find(is_conic_here);
         let is_conic = conic.is_some();
         if let Some(conic) = conic {
             chosen = vec![conic];
         }
-        let levels = levels_of(&mut chosen.iter().map(|it| &it.2));
+        let counts = nest.binder.kind == BinderKind::Count
+            && chosen.len() == pending.len() + ends.len()
+            && chosen.iter().all(|it| it.relation.is_equivalent)
+            && levels_in(&chosen).len() == nest.depth() - level;
+        let (mut chosen, bounds): (Vec<_>, Vec<_>) = chosen.into_iter().partition(Constraint::is_equation);
+        // Inequalities alone are worth a solver only to count the points of a polygon.
+        if chosen.is_empty() && !(counts && nest.depth() - level == 2) {
+            return None;
+        }
+        let in_equations = levels_in(&chosen);
+        let is_relevant = |it: &Constraint| counts || it.terms.keys().flatten().all(|at| in_equations.contains(at));
+        let bounds: Vec<_> = bounds.into_iter().filter(is_relevant).collect();
+        // Each inequality costs the solver one more unknown.
+        let has_room = bounds.is_empty() || nest.depth() - level + bounds.len() <= MOST_UNKNOWNS;
+        chosen.extend(bounds.into_iter().filter(|_| has_room));
+        let levels = levels_in(&chosen);
         if levels.first() != Some(&level) || !(2..=MOST_UNKNOWNS).contains(&levels.len()) {
             return None;
         }
@@ -85,26 +143,16 @@ impl Solver {
         if let (true, &[x, y]) = (is_conic, &levels[..]) {
             monomials.splice(..0, [vec![x, x], vec![x, y], vec![y, y]]);
         }
-        let mut equations = Vec::new();
-        for (test, relation, polynomial) in &chosen {
-            let of = |sought: &Vec<usize>| {
-                let is_sought = |monomial: &Vec<usize>| monomial == sought || monomial.iter().rev().eq(sought);
-                polynomial.iter().find(|(monomial, _)| is_sought(monomial)).map(|it| it.1.clone()).unwrap_or_default()
-            };
-            let all: Vec<Terms> = monomials
-                .iter()
-                .map(of)
-                .chain(relation.modulus_and_remainder(unknowns).into_iter().flatten())
-                .collect();
-            equations.push(Coefficients::new(nest, level, *test, relation, &all, vm)?);
+        let mut rows = Vec::new();
+        for Constraint { test, relation, terms } in &chosen {
+            let modulo = relation.modulus_and_remainder(!before(level)).into_iter().flatten();
+            let all: Vec<Terms> =
+                monomials.iter().map(|it| terms.get(it).cloned().unwrap_or_default()).chain(modulo).collect();
+            rows.push((Coefficients::new(nest, level, test.unwrap_or(0), relation, &all, vm)?, relation.op));
         }
-        let counts = nest.binder.kind == BinderKind::Count
-            && chosen.len() == pending.len()
-            && chosen.iter().all(|it| it.1.is_equivalent)
-            && levels.len() == nest.depth() - level
-            && nest.axes[level + 1..].iter().all(|axis| matches!(axis, Axis::Steps(_)));
         let later = levels[1..].iter().map(|&later| progression(nest, later)).collect::<Option<_>>()?;
-        Some(Solver { tests: chosen.iter().map(|it| it.0).collect(), is_conic, counts, equations, later })
+        let tests = chosen.iter().filter_map(|it| it.test).collect();
+        Some(Solver { tests, is_conic, counts: counts && has_room, rows, later })
     }
 
     /// The solutions, each unknown given as its position along its progression.
@@ -115,16 +163,16 @@ impl Solver {
             return Ok(None);
         };
         let mut rows = Vec::new();
-        for equation in &self.equations {
-            let Some(values) = equation.values(case)? else { return Ok(None) };
-            rows.push(values.iter().map(wide).collect::<Vec<BigInt>>());
+        for (coefficients, op) in &self.rows {
+            let Some(values) = coefficients.values(case)? else { return Ok(None) };
+            rows.push((values.iter().map(wide).collect::<Vec<BigInt>>(), *op));
         }
         let budget = &case.vm.budget;
         let points = if self.is_conic {
-            if rows[0].iter().any(|n| n.bits() > EASY_BITS) && Items::Steps(steps.clone()).len() < LONG_RANGE {
+            if rows[0].0.iter().any(|n| n.bits() > EASY_BITS) && Items::Steps(steps.clone()).len() < LONG_RANGE {
                 return Ok(None);
             }
-            conic_points(&conic_along(&rows[0], axes[0], axes[1]), &[sides[0].clone(), sides[1].clone()], budget)
+            conic_points(&conic_along(&rows[0].0, axes[0], axes[1]), &[sides[0].clone(), sides[1].clone()], budget)
         } else {
             let Some(system) = system_along(rows, &axes, &mut sides) else { return Ok(None) };
             linear_points(&system, &sides, budget)
@@ -182,46 +230,4 @@ fn progression(nest: &Nest, level: usize) -> Option<Steps> {
         }
     };
     steps.last.is_some().then_some(steps)
-}
-
-/// The linear system in the positions along the axes. A congruence, whose row ends in its modulus and remainder, gets
-/// its quotient as one more unknown. `None` if a modulus is 0.
-fn system_along(
-    rows: Vec<Vec<BigInt>>,
-    axes: &[&Steps],
-    sides: &mut Vec<RangeInclusive<BigInt>>,
-) -> Option<Vec<Vec<BigInt>>> {
-    let width = axes.len() + rows.iter().filter(|row| row.len() > axes.len() + 1).count();
-    let mut system = Vec::new();
-    for mut slopes in rows {
-        let tail = slopes.split_off(axes.len());
-        let mut constant = tail[0].clone();
-        for (slope, axis) in slopes.iter_mut().zip(axes) {
-            constant += &*slope * wide(&axis.first);
-            *slope *= wide(&axis.step);
-        }
-        let reach: BigInt = slopes.iter().zip(&*sides).map(|(slope, side)| slope.abs() * side.end()).sum();
-        slopes.resize(width, BigInt::zero());
-        if let [_, modulus, remainder] = &tail[..] {
-            let modulus = Some(modulus.abs()).filter(|modulus| !modulus.is_zero())?;
-            let most: BigInt = (reach + constant.abs()) / &modulus + 1;
-            // A remainder is less than the modulus, and has the sign of its dividend.
-            let low = if remainder.is_positive() { BigInt::zero() } else { -&most };
-            let high = if remainder.is_negative() { BigInt::zero() } else { most };
-            slopes[sides.len()] = -&modulus;
-            sides.push(if remainder.abs() < modulus { low..=high } else { BigInt::from(1)..=BigInt::zero() });
-            constant -= remainder;
-        }
-        slopes.push(constant);
-        system.push(slopes);
-    }
-    Some(system)
-}
-
-/// The conic in the positions along two progressions.
-fn conic_along(conic: &[BigInt], x: &Steps, y: &Steps) -> [BigInt; 6] {
-    let [a, b, c, d, e, f] = conic else { unreachable!("a conic has six coefficients") };
-    let [x, p, y, q] = &[&x.first, &x.step, &y.first, &y.step].map(wide);
-    let at_start = a * x * x + b * x * y + c * y * y + d * x + e * y + f;
-    [a * p * p, b * p * q, c * q * q, (2 * a * x + b * y + d) * p, (b * x + 2 * c * y + e) * q, at_start]
 }

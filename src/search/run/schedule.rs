@@ -183,7 +183,11 @@ fn activity(nest: &Nest) -> &'static str {
 
 /// How far a stopped run got, and what it found.
 fn account(nest: &Nest, reached: &[Value], share: Option<f64>, found: &Harvest) -> String {
-    let place = nest.names.iter().zip(reached).map(|(name, value)| format!("{name} = {}", text::brief(value)));
+    let place = nest
+        .names
+        .iter()
+        .zip(reached)
+        .map(|(name, value)| format!("{} = {}", name.trim_start_matches('%'), text::brief(value)));
     let mut account = match reached {
         [] => "it had not finished".to_owned(),
         _ => format!("it had done every case before {}", place.collect::<Vec<_>>().join(", ")),

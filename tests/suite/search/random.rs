@@ -132,7 +132,7 @@ impl Generator {
         let linear = NAMES[..self.unknowns].iter().map(|name| name.to_string());
         let monomials: Vec<String> = squares.into_iter().filter(|_| self.rng.bool()).chain(linear).collect();
         let terms: Vec<String> = monomials.iter().map(|it| format!("({})·{it}", self.rng.i32(-3..4))).collect();
-        format!("{} = {}", terms.join(" + "), self.rng.i32(-9..40))
+        format!("{} {} {}", terms.join(" + "), self.pick(&["=", "=", "=", "<", "≥"]), self.rng.i32(-9..40))
     }
 
     fn test(&mut self) -> String {
