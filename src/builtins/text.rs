@@ -5,7 +5,7 @@ use super::{Body, Builtin, Machine};
 use crate::math::Budget;
 use crate::syntax;
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, StmtKind, UnaryOp};
-use crate::value::{Array, Fault, Outcome, Value, ops, text};
+use crate::value::{Array, Exhibit, Fault, Outcome, Value, ops, text};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -106,7 +106,8 @@ fn string<'a>(function: &str, value: &'a Value) -> Outcome<&'a str> {
 fn print(machine: &mut dyn Machine, args: &[Value]) -> Outcome {
     /// A long array goes out in pieces of about this many bytes, so that its text is never held whole.
     const PIECE: usize = 1 << 16;
-    let is_tall = |value: &Value| value.as_array().is_some_and(|array| array.rows() > 1);
+    let is_tall =
+        |value: &Value| matches!(value, Value::Exhibit(_)) || value.as_array().is_some_and(|array| array.rows() > 1);
     let budget = machine.budget().clone();
     let mut out = String::new();
     for (at, arg) in args.iter().enumerate() {
@@ -136,6 +137,7 @@ fn print(machine: &mut dyn Machine, args: &[Value]) -> Outcome {
 fn push_bare(out: &mut String, value: &Value, budget: &Budget) -> Outcome<()> {
     match value {
         Value::Str(text) => out.push_str(text),
+        Value::Exhibit(exhibit) => out.push_str(exhibit.text(Exhibit::USUAL_WIDTH).trim_end()),
         _ => out.push_str(&text::exact(value, budget)?),
     }
     Ok(())

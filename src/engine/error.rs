@@ -132,7 +132,7 @@ impl Error {
 fn locate(span: Span, sources: &Sources) -> Option<Location> {
     let source = sources.get(span.source).filter(|_| span != Span::default())?;
     let before = source.text.get(..span.range().start)?;
-    let (line, column) = (before.split('\n').count(), before.rsplit('\n').next()?.chars().count() + 1);
+    let (line, column) = crate::syntax::line_and_column(before);
     Some(Location { source: source.name.clone(), span: span.range(), line, column })
 }
 

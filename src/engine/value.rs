@@ -4,8 +4,6 @@ use std::fmt;
 
 use super::{Error, FromValue};
 use crate::math::Budget;
-use crate::render::exhibit;
-use crate::render::terminal::Look;
 use crate::value::ops::{self, Written};
 use crate::value::{self, text};
 
@@ -33,7 +31,7 @@ impl Value {
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.pad(&match &self.0 {
-            value::Value::Exhibit(picture) => exhibit::text(picture, Look::PLAIN.width),
+            value::Value::Exhibit(picture) => picture.text(value::Exhibit::USUAL_WIDTH),
             other => text::exact(other, &Budget::default()).unwrap_or_else(|_| text::brief(other)),
         })
     }

@@ -98,7 +98,3 @@ pub fn normal(written: &str) -> Cow<'_, str> {
 pub fn is_blank(c: char) -> bool {
     matches!(c, ' ' | '\t') || matches!(plain(c), Some(Plain::Nothing | Plain::One(' ')))
 }
-
-pub fn is_line_break(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
-}

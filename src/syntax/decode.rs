@@ -12,7 +12,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         Some(text) if !text.contains(is_binary) => Ok(text.into_owned()),
         None if encoding == UTF_8 && !bytes.iter().any(|&byte| is_binary(byte.into())) => {
             let valid = std::str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
-            let line = 1 + bytes[..valid].iter().filter(|&&byte| byte == b'\n').count();
+            let (line, _) = super::line_and_column(&String::from_utf8_lossy(&bytes[..valid]));
             Err(format!(
                 "it is UTF-8, but the byte 0x{:02X} in line {line} is not; type that character again",
                 bytes[valid]

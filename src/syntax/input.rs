@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::SyntaxError;
 use super::ast::Span;
-use super::clean::{is_blank, is_line_break, normal};
+use super::clean::{is_blank, normal};
+use super::lines::is_line_break;
 use super::token::Token;
 
 pub type Parsed<T> = Result<T, SyntaxError>;

@@ -3,7 +3,8 @@
 use logos::Logos;
 use unicode_normalization::char::is_combining_mark;
 
-use super::clean::{clean, is_line_break};
+use super::clean::clean;
+use super::lines::is_line_break;
 use super::token::{Kind, Token};
 
 /// Every token of `text`, comments and line breaks included.

@@ -9,6 +9,7 @@ mod format;
 mod input;
 mod layout;
 mod lexer;
+mod lines;
 mod placement;
 mod prompt;
 #[cfg(test)]
@@ -24,11 +25,11 @@ lalrpop_util::lalrpop_mod!(
 );
 
 use ast::{Span, Stmt, Worksheet};
-pub use clean::is_line_break;
 pub use decode::decode;
 pub use format::{BuiltinNames, format};
 use input::{Input, Parsed};
 use lalrpop_util::ParseError;
+pub use lines::{is_line_break, line_and_column, lines};
 pub use prompt::{Completeness, TokenClass, classify, completeness};
 use token::{Kind, Token};
 pub use unparse::{Precedence, unparse};

@@ -79,7 +79,7 @@ fn misplaced(input: Input, statement: &Stmt, place: Place, after_if: bool) -> Op
     let error = |message: &str, help: &str| Some(SyntaxError::new(span, message, help));
     match &statement.kind {
         StmtKind::ElseIf { .. } | StmtKind::Otherwise { .. } if !after_if => {
-            let line = input.text[span.range()].lines().next().unwrap_or_default();
+            let line = input.text[span.range()].split(super::is_line_break).next().unwrap_or_default();
             let word = if line.contains("otherwise") { "otherwise" } else { "else" };
             Some(SyntaxError::new(
                 Span { end: span.start + line.len() as u32, ..span },

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::clean::{is_blank, is_line_break};
+use super::clean::is_blank;
 use super::input::Input;
 use super::layout::lay_out;
 use super::lexer;
+use super::lines::is_line_break;
 use super::token::{Kind, Token};
 
 /// The spaces that a block is indented by.

@@ -11,6 +11,7 @@ use crate::compile::{Callee, Scope};
 use crate::math::Budget;
 use crate::render::terminal::{Writer, clip};
 use crate::syntax::ast::{Expr, ExprKind, Span};
+use crate::syntax::line_and_column;
 use crate::value::exhibit::Part;
 use crate::value::{Fault, Outcome, Value, text};
 use crate::vm::Vm;
@@ -65,7 +66,7 @@ impl Lesson<'_> {
     }
 
     fn line_number(&self, span: Span) -> usize {
-        self.sources.text(Span { start: 0, end: span.start, ..span }).matches('\n').count() + 1
+        line_and_column(&self.sources.text(Span { start: 0, end: span.start, ..span })).0
     }
 
     /// How many rows a table may have.

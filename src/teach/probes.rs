@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::Lesson;
 use crate::compile::{Callee, Compiler, Function, HostFunction, Scope, Variable};
 use crate::math::Budget;
-use crate::render::exhibit;
 use crate::syntax::ast::*;
 use crate::value::exhibit::Part;
 use crate::value::{Exhibit, Fault, Outcome, Value};
@@ -118,7 +117,7 @@ pub fn watch<W: Watcher>(lesson: &mut Lesson, expr: &Expr, watcher: W) -> Outcom
             Ok(Exhibit::Working(parts).into())
         }
         Err(fault) if parts.is_empty() => Err(fault),
-        Err(fault) => lesson.vm.host.print(exhibit::text(&Exhibit::Working(parts), usize::MAX)).and(Err(fault)),
+        Err(fault) => lesson.vm.host.print(Exhibit::Working(parts).text(usize::MAX)).and(Err(fault)),
     }
 }
 

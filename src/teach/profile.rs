@@ -66,7 +66,7 @@ fn listing(lesson: &Lesson, text: Span, counters: &[Counter], total: &mut u64) -
     let by_offset: BTreeMap<(u32, usize), &Counter> =
         counters.iter().enumerate().map(|(at, counter)| ((counter.offset, at), counter)).collect();
     let (mut rows, mut start) = (Vec::new(), text.start);
-    for (at, line) in source.split_inclusive('\n').enumerate() {
+    for (at, line) in crate::syntax::lines(&source).enumerate() {
         let on_line = by_offset.range((start, 0)..(start + line.len() as u32, 0)).map(|(_, counter)| counter);
         let [runs, held] = [Event::Reached, Event::Held]
             .map(|event| Some(on_line.clone().find(|counter| counter.event == event)?.count));

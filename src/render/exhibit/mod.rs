@@ -1,6 +1,5 @@
-//! Plots, traces and explanations, in each output format.
+//! Plots, traces and explanations, in HTML, LaTeX and Markdown.
 
-mod characters;
 mod marks;
 mod picture;
 mod tikz;
@@ -10,16 +9,6 @@ use base64::Engine;
 pub use picture::{png, svg};
 
 use crate::value::Exhibit;
-
-/// Lines for a terminal `width` columns wide, each ending in a line break.
-pub fn text(exhibit: &Exhibit, width: usize) -> String {
-    let lines = match exhibit {
-        Exhibit::Lines(lines) => lines.clone(),
-        Exhibit::Working(parts) => working::text(parts),
-        Exhibit::Plot(plot) => characters::draw(plot, width),
-    };
-    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
-}
 
 /// A self-contained HTML fragment, with any picture as inline SVG.
 pub fn html(exhibit: &Exhibit) -> String {

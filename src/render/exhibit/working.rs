@@ -1,71 +1,10 @@
 //! Sentences, tables and matrices.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::{escape_html, escape_markdown, fenced, fitted};
-use crate::value::exhibit::{Column, Part, Row, Table};
+use crate::value::exhibit::{Column, Part, Row, matrix_lines};
 
 /// A `tabular` cannot break across pages, so a long table is set in pieces.
 const ROWS_ON_A_PAGE: usize = 42;
-
-pub fn text(parts: &[Part]) -> Vec<String> {
-    let mut lines = Vec::new();
-    for (at, part) in parts.iter().enumerate() {
-        if at > 0 && matches!(parts[at - 1], Part::Table(_)) {
-            lines.push(String::new());
-        }
-        match part {
-            Part::Text(text) => lines.push(text.clone()),
-            Part::Table(table) => lines.extend(table_lines(table).iter().map(|line| format!("  {line}"))),
-            Part::Matrix(rows) => lines.extend(matrix_lines(rows).iter().map(|line| format!("  {line}"))),
-        }
-    }
-    lines
-}
-
-fn padded(cell: &str, width: usize, to_the_left: bool) -> String {
-    let space = " ".repeat(width - cell.width());
-    if to_the_left { format!("{cell}{space}") } else { space + cell }
-}
-
-fn headings(table: &Table) -> Vec<String> {
-    table.columns.iter().map(|column| column.heading.clone()).collect()
-}
-
-fn table_lines(table: &Table) -> Vec<String> {
-    let headings = headings(table);
-    let mut widths: Vec<usize> = headings.iter().map(|heading| heading.width()).collect();
-    for row in &table.rows {
-        if let Row::Cells(cells) = row {
-            widths.iter_mut().zip(cells).for_each(|(width, cell)| *width = cell.width().max(*width));
-        }
-    }
-    let line = |cells: &[String]| {
-        let cells = cells.iter().zip(&widths).zip(&table.columns);
-        cells.map(|((cell, &width), column)| padded(cell, width, column.is_code)).collect::<Vec<_>>().join("  ")
-    };
-    let rule: Vec<String> = widths.iter().map(|&width| "─".repeat(width)).collect();
-    let rows = table.rows.iter().map(|row| match row {
-        Row::Cells(cells) => line(cells),
-        Row::Gap(text) => format!("… {text} …"),
-    });
-    [line(&headings), line(&rule)].into_iter().chain(rows).collect()
-}
-
-fn matrix_lines(rows: &[Vec<String>]) -> Vec<String> {
-    let cols = rows.first().map_or(0, Vec::len);
-    let widths: Vec<usize> = (0..cols).map(|col| rows.iter().map(|row| row[col].width()).max().unwrap_or(0)).collect();
-    let line = |(at, row): (usize, &Vec<String>)| {
-        let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, &width)| padded(cell, width, false)).collect();
-        format!(
-            "{}{}{}",
-            if at == 0 { "[" } else { " " },
-            cells.join(", "),
-            if at + 1 == rows.len() { "]" } else { "" }
-        )
-    };
-    rows.iter().enumerate().map(line).collect()
-}
 
 pub fn html(parts: &[Part]) -> String {
     const TABLE: &str = "margin:.4em 0 .8em;width:auto;font-variant-numeric:tabular-nums";
@@ -90,7 +29,7 @@ pub fn html(parts: &[Part]) -> String {
             format!(
                 "<table style=\"{TABLE};border-collapse:collapse\"><thead style=\"border-bottom:1px solid\">\
                  <tr>{}</tr></thead><tbody>\n{}</tbody></table>\n",
-                line("th", &headings(table)),
+                line("th", &table.headings()),
                 table.rows.iter().map(row).collect::<String>()
             )
         }
@@ -131,7 +70,7 @@ pub fn tex(parts: &[Part], escape: &dyn Fn(&str) -> String) -> String {
                 }
             };
             let sides: String = table.columns.iter().map(|column| if column.is_code { 'l' } else { 'r' }).collect();
-            let head = line(headings(table).iter().map(|heading| escape(heading)).collect());
+            let head = line(table.headings().iter().map(|heading| escape(heading)).collect());
             let piece = |rows: &[Row]| {
                 let rows: String = rows.iter().map(row).collect();
                 fitted(&format!("\\small\\begin{{tabular}}{{{sides}}}\n{head}\\hline\n{rows}\\end{{tabular}}"))
@@ -164,7 +103,7 @@ pub fn markdown(parts: &[Part]) -> String {
                 Row::Cells(cells) => line(cells),
                 Row::Gap(text) => line(&[format!("… {text} …")]),
             };
-            format!("{}|{sides}\n{}", line(&headings(table)), table.rows.iter().map(row).collect::<String>())
+            format!("{}|{sides}\n{}", line(&table.headings()), table.rows.iter().map(row).collect::<String>())
         }
         Part::Matrix(rows) => fenced(&matrix_lines(rows)),
     };

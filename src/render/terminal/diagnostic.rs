@@ -6,6 +6,7 @@ use ariadne::{Config, Label, Report, ReportKind, Source};
 
 use super::{Renderer, Tone, clip};
 use crate::syntax::ast::Span;
+use crate::syntax::{is_line_break, line_and_column};
 use crate::value::{Call, Fault};
 
 /// Calls listed at each end of a long chain.
@@ -106,8 +107,8 @@ impl Excerpt {
     fn new(name: &str, source: &str, span: Range<usize>, width: usize) -> Excerpt {
         // A fault at the very end belongs to the last line with anything on it.
         let start = source.floor_char_boundary(span.start.min(source.trim_end().len()));
-        let line_start = source[..start].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = source[start..].find(['\n', '\r']).map_or(source.len(), |len| start + len);
+        let line_start = source[..start].trim_end_matches(|letter| !is_line_break(letter)).len();
+        let line_end = source[start..].find(is_line_break).map_or(source.len(), |len| start + len);
         let end = source.floor_char_boundary(span.end.clamp(start, line_end));
         let count = |bytes: Range<usize>| source[bytes].chars().count();
         let (before, inside, total) = (count(line_start..start), count(start..end).max(1), count(line_start..line_end));
@@ -115,7 +116,6 @@ impl Excerpt {
         let skipped = if before + inside.min(width / 2) > width { before - width / 3 } else { 0 };
         let visible = |letter: char| match letter {
             '\t' => letter,
-            '\u{2028}' | '\u{2029}' => ' ',
             _ if letter.is_control() => '�',
             _ => letter,
         };
@@ -127,7 +127,7 @@ impl Excerpt {
         let first = before - skipped;
         Excerpt {
             name: name.to_owned(),
-            line: source[..line_start].matches('\n').count() + 1,
+            line: line_and_column(&source[..line_start]).0,
             column: before + 1,
             marked: first..(first + inside).min(text.len()),
             text: text.into_iter().collect(),

@@ -47,6 +47,43 @@ pub fn grid(array: &Array, writer: &Writer, room: Room) -> Outcome<(Vec<String>,
     Ok(((0..rows.len()).map(line).collect::<Outcome<_>>()?, is_cut))
 }
 
+/// A column with several entries to a line, and whether any were left out. `None` if its entries are too wide for that.
+pub fn filled(column: &Array, writer: &Writer, width: usize) -> Outcome<Option<(Vec<String>, bool)>> {
+    const GAP: &str = "; ";
+    const FEWEST_ACROSS: usize = 4;
+    const MOST_LINES: usize = 20;
+    const HEAD: usize = 6;
+    const TAIL: usize = 2;
+    let count = column.rows();
+    let cell = |at: usize| writer.line(&column.at(at, 0));
+    // No line holds more entries than this, so nothing between these ends can be shown.
+    let near = MOST_LINES * width / (1 + GAP.len());
+    let mut widest = 0;
+    for at in (0..count.min(near)).chain(count.saturating_sub(near).max(near)..count) {
+        widest = widest.max(cell(at)?.width());
+        if width / (widest + GAP.len()) < FEWEST_ACROSS {
+            return Ok(None);
+        }
+    }
+    // Fives and tens make an entry easy to find by its number.
+    let across = match width / (widest + GAP.len()) {
+        fitting @ 10.. => fitting / 10 * 10,
+        5.. => 5,
+        fitting => fitting,
+    };
+    let lines = count.div_ceil(across);
+    let line = |at: usize| -> Outcome<String> {
+        let cells = (at * across..count.min((at + 1) * across)).map(|at| Ok(format!("{:>widest$}", cell(at)?)));
+        let (open, close) = (if at == 0 { "[" } else { " " }, if at + 1 == lines { "]" } else { ";" });
+        Ok(format!("{open}{}{close}", cells.collect::<Outcome<Vec<_>>>()?.join(GAP)))
+    };
+    if lines <= MOST_LINES {
+        return Ok(Some(((0..lines).map(line).collect::<Outcome<_>>()?, false)));
+    }
+    let shown = (0..HEAD).map(line).chain([Ok(format!(" {:>widest$}", "⋮"))]).chain((lines - TAIL..lines).map(line));
+    Ok(Some((shown.collect::<Outcome<_>>()?, true)))
+}
+
 /// The positions `0..count`, or, past `most` of them, those at each end with a gap between.
 fn with_gap(count: usize, most: usize) -> Vec<Option<usize>> {
     const HEAD: usize = 12;

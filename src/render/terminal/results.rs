@@ -5,9 +5,8 @@ use unicode_width::UnicodeWidthStr;
 use super::layout::{self, Room};
 use super::shorten::{Writer, clip};
 use super::{Look, Renderer, Tone};
-use crate::render::exhibit;
-use crate::value::ops::{self, Written};
-use crate::value::{Array, Outcome, Value};
+use crate::syntax::is_line_break;
+use crate::value::{Array, Outcome, Value, ops};
 use crate::worksheet::{Claim, Shown, Style};
 
 /// Past these sizes even a worksheet shortens a result; `print` never does.
@@ -22,7 +21,7 @@ impl Renderer {
     pub fn shown(&self, shown: &Shown) -> Outcome<String> {
         let heading = self.heading(shown);
         let mut out = match (&shown.value, &shown.form) {
-            (Value::Exhibit(exhibit), _) => exhibit::text(exhibit, self.look.width),
+            (Value::Exhibit(exhibit), _) => exhibit.text(self.look.width),
             (_, Some(form)) => self.beside(&heading, std::slice::from_ref(form)),
             (value, None) => {
                 let lines = self.lines(value, shown.style == Style::Decimal)?;
@@ -75,11 +74,11 @@ impl Renderer {
         }
         // A float may be right to the digits written and still be unequal, so only exact entries are blamed.
         let is_exact = |value: &Value| !matches!(value, Value::Float(_) | Value::Complex(_) | Value::Array(_));
-        let (at, (ours, theirs)) = found.iter().zip(expected.iter()).enumerate().find(|(_, (a, b))| {
-            is_exact(a)
-                && is_exact(b)
-                && matches!(ops::equal(Written::Plain(a), Written::Plain(b), &self.budget), Ok(false))
-        })?;
+        let (at, (ours, theirs)) = found
+            .iter()
+            .zip(expected.iter())
+            .enumerate()
+            .find(|(_, (a, b))| is_exact(a) && is_exact(b) && matches!(ops::same(a, b, &self.budget), Ok(false)))?;
         Some(format!(
             "counting from 1, row {}, column {} holds {}, not {}",
             at / found.cols() + 1,
@@ -152,7 +151,9 @@ impl Renderer {
             true => Room { rows: PROMPT_ROWS, width: width.saturating_sub(8) },
             false => Room { rows: usize::MAX, width: usize::MAX },
         };
-        let (mut lines, is_cut) = layout::grid(array, &writer, room)?;
+        let is_long_column = self.look.brief && array.cols() == 1 && array.rows() >= 10;
+        let filled = if is_long_column { layout::filled(array, &writer, room.width.min(100))? } else { None };
+        let (mut lines, is_cut) = filled.map_or_else(|| layout::grid(array, &writer, room), Ok)?;
         let size = format!("{}×{}", array.rows(), array.cols());
         if is_cut {
             lines.push(self.comment(&format!("{size}; print(…) writes it all")));
@@ -176,5 +177,5 @@ pub fn is_inexact_as_decimal(value: &Value) -> bool {
 /// The first line of some source text, and a mark if there are more.
 fn one_line(text: &str) -> String {
     let text = text.trim();
-    text.split_once(['\n', '\r']).map_or(text.to_owned(), |(first, _)| format!("{} …", first.trim_end()))
+    text.split_once(is_line_break).map_or(text.to_owned(), |(first, _)| format!("{} …", first.trim_end()))
 }

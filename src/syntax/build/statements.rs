@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::Builder;
 use crate::syntax::ast::*;
-use crate::syntax::clean::{is_blank, is_line_break};
+use crate::syntax::clean::is_blank;
 use crate::syntax::input::Parsed;
+use crate::syntax::lines::is_line_break;
 use crate::syntax::{SyntaxError, explain};
 
 /// The `if c` or `otherwise` that ends a line.

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::syntax::clean::{clean, is_blank, is_line_break};
+use crate::syntax::clean::{clean, is_blank};
 use crate::syntax::input::Input;
 use crate::syntax::lexer::{continues_name, string_value};
+use crate::syntax::lines::is_line_break;
 use crate::syntax::token::{Kind, Token};
 
 pub struct Piece<'t> {

@@ -68,3 +68,13 @@ fn a_runaway_recursion_is_told_in_a_few_lines() {
         assert!(run.status == 1 && run.stderr.lines().count() < 25, "{run:?}");
     }
 }
+
+#[test]
+fn errors_and_profiles_count_lines_alike_under_every_line_ending() {
+    let sheet = "f(n) :=\n    m ← n\n    1/m\nprofile(f(1))\nf(0)";
+    let usual = run(&["-e", sheet]);
+    assert!(usual.stderr.contains("-e:3:") && usual.stderr.contains("-e:5:1"), "{usual:?}");
+    for ending in ["\r\n", "\r", "\u{2028}"] {
+        assert_eq!(run(&["-e", &sheet.replace('\n', ending)]), usual);
+    }
+}

@@ -119,3 +119,10 @@ fn misuse_is_explained() {
     fails("plot(1..3, \"p.pdf\")", 1, &[".svg or .png"]);
     fails("plot(1..3, \"no such folder/p.svg\")", 1, &["no such folder/p.svg"]);
 }
+
+#[test]
+fn print_draws_a_plot_or_a_working_from_inside_a_loop() {
+    let each = |k| passes(&format!("k := {k}; print(k); plot(n ∈ 1..5, n^k); steps(gcd(k, 12))"));
+    let looped = passes("for k ∈ [2, 9]\n    print(k, plot(n ∈ 1..5, n^k), steps(gcd(k, 12)))");
+    assert_eq!(looped, each(2) + &each(9));
+}

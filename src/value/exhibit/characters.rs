@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::value::exhibit::{Plot, Series, Spot, spots_between};
+use super::{Plot, Series, Spot, spots_between};
 
 const SIGNS: [char; 12] = ['•', '+', 'o', 'x', '*', '#', '=', '%', '@', '&', '~', '^'];
 const ROWS: usize = 16;

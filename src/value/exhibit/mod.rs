@@ -1,4 +1,9 @@
-//! Results that are there to be looked at.
+//! Results that are there to be looked at, and their plain text.
+
+mod characters;
+mod working;
+
+pub use working::matrix_lines;
 
 /// What `plot`, `trace`, `profile`, `steps` and `explain` give.
 #[derive(Clone, Debug)]
@@ -8,6 +13,21 @@ pub enum Exhibit {
     /// Sentences and tables, as on a blackboard.
     Working(Vec<Part>),
     Plot(Plot),
+}
+
+impl Exhibit {
+    /// The width of the text where there is no screen to measure.
+    pub const USUAL_WIDTH: usize = 80;
+
+    /// Lines for a terminal `width` columns wide, each ending in a line break.
+    pub fn text(&self, width: usize) -> String {
+        let lines = match self {
+            Exhibit::Lines(lines) => lines.clone(),
+            Exhibit::Working(parts) => working::lines(parts),
+            Exhibit::Plot(plot) => characters::draw(plot, width),
+        };
+        lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -22,6 +42,12 @@ pub enum Part {
 pub struct Table {
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
+}
+
+impl Table {
+    pub fn headings(&self) -> Vec<String> {
+        self.columns.iter().map(|column| column.heading.clone()).collect()
+    }
 }
 
 #[derive(Clone, Debug)]
