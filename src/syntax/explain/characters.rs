@@ -34,6 +34,9 @@ pub fn stray(input: Input, before: &[Token], token: Token, after: &[Token]) -> S
             "write `for k ∈ 1..n`, or `for k in 1..n`",
         );
     }
+    if matches!(&*written, "│" | "┃" | "⎪" | "⎢" | "⏐" | "¦") {
+        return super::program_bar(input, token);
+    }
     let no_operator = format!("there is no `{written}` operator");
     let (message, help): (String, String) = match &*written {
         "**" => (no_operator, format!("for a power, write `{a}^{b}`")),
@@ -62,6 +65,10 @@ pub fn stray(input: Input, before: &[Token], token: Token, after: &[Token]) -> S
         "±" | "∓" => (no_operator, "write both values, as in `[a + b, a - b]`".into()),
         "≈" => (no_operator, "a claim with `=` holds to the digits written: `√2 = 1.414`".into()),
         "∛" | "∜" => (no_operator, format!("write `{b}^(1/{})`", if written == "∛" { 3 } else { 4 })),
+        ":" | "?" if before.is_empty() && after.first().is_some_and(|next| next.kind == Kind::Name) => (
+            format!("`{written}{b}` works only at the prompt, as an entry of its own"),
+            "to open the prompt, start `diophant` in a terminal, with no worksheet and no pipe".into(),
+        ),
         ":" if after.first().is_some_and(|next| next.kind == Kind::Equal) => {
             ("`:=` has a space in it".into(), "write `:=` as one sign".into())
         }
@@ -73,6 +80,12 @@ pub fn stray(input: Input, before: &[Token], token: Token, after: &[Token]) -> S
         }
         ":" => (no_operator, format!("write `{a} := {b}` to define, `{a}..{b}` for a range, or `{a}/{b}` to divide")),
         "?" => (no_operator, "to choose between two values, write `if(condition, a, b)`".into()),
+        "{" if previous == Some(Kind::Caret) => {
+            ("braces such as `{` are not used".into(), "put an exponent in round brackets, as in `2^(n + 1)`".into())
+        }
+        "{" if before.last().is_some_and(|&last| input.word(last).ends_with('_')) => {
+            ("braces such as `{` are not used".into(), "an index goes in square brackets: `v[k]`, `M[i, j]`".into())
+        }
         "{" | "}" => (
             format!("braces such as `{written}` are not used"),
             "indent a block, group with `( )`, and write an array as `[1, 2, 3]`".into(),
@@ -90,6 +103,9 @@ pub fn stray(input: Input, before: &[Token], token: Token, after: &[Token]) -> S
             ("a number cannot have `_` in it".into(), "write its digits together, or as in `10^6`".into())
         }
         "_" => ("a name starts with a letter, not with `_`".into(), "for an entry of an array, write `v[k]`".into()),
+        "." if after.first().is_some_and(|next| input.word(*next).starts_with('.')) => {
+            ("the dots of this range have a space between them".into(), "write them together, as in `1..n`".into())
+        }
         "." if after_operand => (
             "a `.` belongs only in a number, or in a range such as `1..n`".into(),
             format!("write `{a}·{b}` for a product, or `{a}_{b}` for a name with a subscript"),
@@ -114,6 +130,7 @@ fn advice(written: &str) -> &'static str {
     match written.chars().next() {
         Some('¼'..='¾' | '⅐'..='⅞') => "write a fraction with a slash, as in `1/2`",
         Some('₀'..='₉') => "a subscript digit can only be part of a name; for an entry of an array, write `v[1]`",
+        Some('⋯') => "write a range as `1..n`, and a sum over one as `Σ(k ∈ 1..n, k^2)`",
         Some('°') => "angles are in radians: multiply degrees by `π/180`",
         Some('\u{FFFD}') => "the text was damaged by a change of encoding: type the character again",
         _ => "remove it, or put it in a string or after `#`",

@@ -5,7 +5,7 @@ mod readings;
 mod unexpected;
 
 pub use characters::{check_digit_group, stray};
-pub use readings::{check_bang, lone_bar, loose_minus, unclosed, unopened};
+pub use readings::{check_bang, lone_bar, loose_minus, program_bar, unclosed, unopened};
 pub use unexpected::{hidden_comparison, unexpected};
 
 use super::input::Input;

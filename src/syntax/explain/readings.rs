@@ -35,6 +35,12 @@ pub fn unopened(input: Input, open: Option<Token>, closer: Token) -> SyntaxError
     }
 }
 
+/// The bar that Mathcad draws beside a program, copied from the page.
+pub fn program_bar(input: Input, bar: Token) -> SyntaxError {
+    let help = "leave it out, and indent the lines that it stands beside, starting below the `:=`";
+    input.error(bar, "the bar beside a program is written as indentation", help)
+}
+
 /// A bar after an operand, with none open.
 pub fn lone_bar(input: Input, before: &[Token], bar: Token, after: &[Token]) -> SyntaxError {
     let (a, b) = (operand_before(input, before), operand_after(input, after));

@@ -26,6 +26,7 @@ pub fn unexpected(input: Input, tokens: &[Token], at: usize) -> SyntaxError {
         .filter(|_| scene.before.len() == 1 || scene.token.kind == Kind::Indent)
         .or_else(|| scene.reserved_word())
         .or_else(|| scene.late_keyword())
+        .or_else(|| scene.program_beside_its_name())
         .or_else(|| scene.block(tokens.get(at + 1).copied()))
         .or_else(|| scene.unfinished_range())
         .or_else(|| scene.misplaced())
@@ -127,6 +128,27 @@ impl Scene<'_> {
             .then(|| self.input.error(keyword, format!("`{word}` goes before `→`"), help))
     }
 
+    /// The book starts a program on the line of its name.
+    fn program_beside_its_name(&self) -> Option<SyntaxError> {
+        let sign = self.before.iter().position(|token| token.kind == Kind::Assign)?;
+        let defines_function = sign > 0 && self.before[sign - 1].kind == Kind::CloseParen && !self.is_header();
+        let is_statement = match self.token.kind {
+            Kind::For | Kind::While | Kind::Return | Kind::If => sign + 1 == self.before.len(),
+            Kind::Assign => {
+                let is_arrow = matches!(&*self.input.word(self.token), "←" | "<-");
+                let may_compare =
+                    self.input.word(self.token) == "<-" && self.after().first().is_some_and(|next| !next.spaced);
+                let is_target = self.neighbours().take_while(|&at| at > sign).count() <= 2;
+                defines_function && is_arrow && !may_compare && is_target && self.bracket().is_none()
+            }
+            _ => false,
+        };
+        let message = format!("a program starts on the line below its `{}`", self.input.word(self.before[sign]));
+        is_statement.then(|| {
+            self.input.error(self.before[sign], message, "break the line here, and indent every line of the program")
+        })
+    }
+
     fn block(&self, next: Option<Token>) -> Option<SyntaxError> {
         let is_whole = self.after_operand() || self.previous() == Some(Kind::Otherwise);
         match (self.token.kind, self.previous()) {
@@ -176,6 +198,8 @@ impl Scene<'_> {
             "a sum or product over a range is written `Σ(k ∈ 1..n, k^2)`"
         } else if self.onward.iter().any(|token| token.kind == Kind::Dots) {
             "a stepped range has its first two values and its last: `1, 3..9`"
+        } else if opener.is_some() && self.token.kind != Kind::Assign {
+            "write a row as `[a, b]`, or without commas as `(a b)`; a decimal has a point"
         } else if self.token.kind == Kind::Assign {
             "to assign several names at once, write `[a, b] := [1, 2]`"
         } else {
@@ -256,6 +280,11 @@ Kind::Not => self.error(format!("`{word}` cannot stand here"), "put it in parent
             "mod" => self.error("`mod` is a function, not an operator", format!("write `mod({a}, {c})`")),
             "div" => self.error(no_operator, format!("write `floor({a}/{c})`")),
             "xor" => self.error(no_operator, "to test that just one of two conditions holds, compare them with `≠`"),
+            "6" if self.token.spaced
+                && self.after().first().is_some_and(|next| next.kind == Kind::Equal && !next.spaced) =>
+            {
+                self.error("`6=` is what a PDF file makes of `≠`", "write `≠`, or ` != `")
+            }
             "is" => self.error(no_operator, "to compare, write `=`"),
             "to" | "step" | "by" => self.error(no_operator, "write a range as `1..n`, or with a step as `1, 3..n`"),
             "then" | "do" => self.error(format!("a block needs no `{word}`"), "remove it, and indent the block below"),

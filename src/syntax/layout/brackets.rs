@@ -87,6 +87,7 @@ impl Layout<'_> {
             Kind::OpenParen if previous == Some(Kind::Name) && attached => Kind::OpenArguments,
             Kind::OpenSquare if self.after_operand() && previous != Some(Kind::Number) && attached => Kind::OpenIndex,
             Kind::Greater if self.inside(Kind::OpenAngle) => Kind::CloseAngle,
+            Kind::Bar if self.is_program_bar() => return Err(explain::program_bar(self.input, token)),
             Kind::Bar if !self.after_operand() => Kind::OpenBar,
             Kind::Bar if self.inside(Kind::OpenBar) => Kind::CloseBar,
             Kind::Bar => return Err(explain::lone_bar(self.input, &self.out[self.statement..], token, self.rest)),
@@ -106,6 +107,16 @@ impl Layout<'_> {
             }
             kind => kind,
         })
+    }
+
+    /// Whether a bar opens a statement, or a definition's value, and then holds what only a statement can.
+    fn is_program_bar(&self) -> bool {
+        let starts = self.frames.is_empty() && self.previous().is_none_or(|previous| previous.kind == Kind::Assign);
+        let ahead = self.rest.iter().map(|token| token.kind).skip_while(|&kind| kind == Kind::Bar);
+        let mut inside = ahead.take_while(|kind| !matches!(kind, Kind::Bar | Kind::Newline | Kind::Semicolon));
+        let is_statement =
+            |kind| matches!(kind, Kind::Assign | Kind::For | Kind::While | Kind::Return | Kind::Otherwise);
+        starts && inside.any(is_statement)
     }
 
     /// Whether a statement seems to start while a bracket from an earlier line is still open.
