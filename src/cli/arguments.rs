@@ -123,12 +123,15 @@ fn command() -> Command {
                 .arg(file("A .xmcd or .mcdx file").required(true)),
         )
         .subcommand(
-            Command::new("kernel").about("Register or run the Jupyter kernel").args([
-                switch("install", "Register the kernel for this user, with any limits given here")
-                    .conflicts_with("file"),
-                file("The connection file, which Jupyter gives when it starts the kernel")
-                    .required_unless_present("install"),
-            ]),
+            Command::new("kernel")
+                .about("Register or run the Jupyter kernel")
+                .override_usage("diophant kernel --install [OPTIONS]\n       diophant kernel FILE")
+                .args([
+                    switch("install", "Register the kernel for this user, with any limits given here")
+                        .conflicts_with("file"),
+                    file("The connection file, which Jupyter gives when it starts the kernel")
+                        .required_unless_present("install"),
+                ]),
         )
 }
 

@@ -9,6 +9,7 @@ use crate::math::Progress;
 use crate::render::terminal;
 use crate::render::typeset::{self, Format};
 use crate::syntax;
+use crate::syntax::ast::{Name, Span, Stmt, StmtKind, Target};
 use crate::value::Outcome;
 use crate::worksheet::{Listener, Report, Session, Settings};
 
@@ -43,7 +44,10 @@ pub fn export(path: &Path, output: &Path, settings: Settings, quiet: bool) -> Re
     if output.canonicalize().is_ok_and(|output| path.canonicalize().is_ok_and(|path| path == output)) {
         return Err(Refusal::usage("the page would overwrite the worksheet itself"));
     }
-    let sheet = input::worksheet(path)?;
+    let mut sheet = input::worksheet(path)?;
+    for (name, expr) in &settings.overrides {
+        write_in(&mut sheet.text, name, expr);
+    }
     let mut run = Run::prepare(&sheet, settings)?;
     let mut collector = Collector { console: Console::new(&run.session, quiet), reports: Vec::new() };
     let outcome = run.session.run(&sheet.name, &sheet.text, sheet.folder.as_deref(), &mut collector);
@@ -60,6 +64,33 @@ pub fn export(path: &Path, output: &Path, settings: Settings, quiet: bool) -> Re
         Ok(page) => input::write(output, &page).map(|()| status),
         Err(fault) => run.conclude::<()>(Err(fault), &mut collector.console),
     }
+}
+
+/// Writes a `--set` into the text, so that the page shows the definition that its results came from. Whatever is wrong
+/// with either text is left for the run to report.
+fn write_in(text: &mut String, name: &str, expr: &str) {
+    fn definition(statement: &Stmt) -> Option<(&Name, Span)> {
+        match &statement.kind {
+            StmtKind::Assign { target: Target::Name(ident), value } => Some((&ident.name, value.span)),
+            StmtKind::Evaluate(evaluation) => definition(&evaluation.subject),
+            _ => None,
+        }
+    }
+    let setting = format!("{name} := {expr}");
+    let (Ok(sheet), Ok(given)) = (syntax::parse(text, 0), syntax::parse(&setting, 0)) else { return };
+    let Some((name, new)) = given.statements.first().and_then(definition) else { return };
+    let Some(statement) =
+        sheet.statements.iter().find(|statement| definition(statement).is_some_and(|(own, _)| own == name))
+    else {
+        return;
+    };
+    let Some((_, old)) = definition(statement) else { return };
+    // A definition may go on to a claim, whose `=` must not join a comparison.
+    let is_compared = matches!(statement.kind, StmtKind::Evaluate(_))
+        && setting[new.range()].contains(['=', '<', '>', '≠', '≤', '≥']);
+    let (open, close) = if is_compared { ("(", ")") } else { ("", "") };
+    let start = statement.span.start as usize;
+    text.replace_range(start..old.end as usize, &format!("{name} := {open}{}{close}", &setting[new.range()]));
 }
 
 /// Keeps every report for the page, and shows the diagnostics among them.

@@ -60,7 +60,19 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, Refusal> {
             let limit = memory::format_size(MOST_BYTES);
             Err(unreadable(path, &format!("it is larger than {limit}, which is the limit for a worksheet")))
         }
-        Err(error) => Err(unreadable(path, &cause(&error))),
+        Err(error) => Err(unreadable(path, &(cause(&error) + &likely_fix(path)))),
+    }
+}
+
+/// What to add to the news that a worksheet is not there.
+fn likely_fix(path: &Path) -> String {
+    let name = path.to_string_lossy();
+    let whole = ["mcd", "xmcd", "mcdx"].map(|ending| format!("{name}.{ending}"));
+    let is_formula = name.contains(['+', '*', '^', '(', '=', '!']) && !name.contains("mcd");
+    match whole.iter().find(|whole| Path::new(whole).is_file()) {
+        Some(whole) => format!("; did you mean {whole}?"),
+        None if is_formula => "; to run it as text, put -e before it".to_owned(),
+        None => String::new(),
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the prompt and the notebook offer while someone types: completion, help, and knowing when an entry is over.
 
+mod library;
 mod symbols;
 mod topics;
 
@@ -37,8 +38,13 @@ pub fn complete(before: &str, vocabulary: &BTreeSet<String>) -> (usize, Vec<Sugg
     }
     let start = name_start(before);
     let typed = &before[start..];
-    let words = vocabulary.iter().filter(|word| !typed.is_empty() && word.starts_with(typed));
-    (start, words.map(|word| Suggestion { label: word.clone(), text: word.clone() }).collect())
+    let words: Vec<&str> = match before[..start].rsplit(['\n', ';']).next().map(str::trim) {
+        Some("use") => library::modules().collect(),
+        _ if typed.is_empty() => Vec::new(),
+        _ => vocabulary.iter().map(String::as_str).collect(),
+    };
+    let words = words.into_iter().filter(|word| word.starts_with(typed));
+    (start, words.map(|word| Suggestion { label: word.to_owned(), text: word.to_owned() }).collect())
 }
 
 /// The name under the cursor, or else the function whose arguments the cursor is among.
@@ -89,13 +95,20 @@ pub fn describe(name: &str, session: &Session, renderer: &Renderer) -> Option<St
         .collect();
     parts.extend(builtins::find(&name).map(|builtin| terminal::describe_builtin(builtin, renderer.look)));
     parts.extend(topics::find(&name).map(|text| format!("{text}\n")));
+    parts.extend((name == "use").then(|| library::list(renderer.look)));
+    parts.extend(library::describe_module(&name, renderer.look));
+    if parts.is_empty() {
+        parts.extend(library::describe_function(&name, renderer.look));
+    }
     (!parts.is_empty()).then(|| parts.join("\n"))
 }
 
 /// The answer to `?name`. For a word that names nothing, it lists the built-ins that have to do with it.
 pub fn answer(name: &str, session: &Session, renderer: &Renderer) -> String {
     if name.is_empty() {
-        return terminal::list_builtins(renderer.look);
+        return terminal::list_builtins(renderer.look)
+            + &library::list(renderer.look)
+            + "?name explains any of them, and keywords such as for and solve.\n";
     }
     describe(name, session, renderer).unwrap_or_else(|| {
         let word = name.to_lowercase();

@@ -16,6 +16,7 @@ Type an expression to see its exact value:    2^127 - 1      √8 + 1/2
   η(x) =             shows a value, in decimals unless it is an integer
   y^2 - 2 solve ->   shows an exact result
   σ(28) = 56         checks a claim
+  use sieves         loads programs of the book; ?use lists the modules
   search(n in 1..10^4, sigma(n) = 2n)
 
 A line that ends in := or starts with for, while or if opens a block. Its lines

@@ -3,6 +3,7 @@
 use super::{Look, Tone, clip};
 use crate::builtins::{Builtin, TOPICS};
 use crate::syntax::ast::Name;
+use crate::syntax::lines;
 
 pub fn describe_builtin(builtin: &Builtin, look: Look) -> String {
     let mut out = look.paint(Tone::Builtin, builtin.signature) + "\n" + &paragraph(builtin.summary, look);
@@ -23,8 +24,8 @@ pub fn describe_function(name: &str, params: &[Name], doc: &str, source: &str, l
     if !source.is_empty() {
         out.push('\n');
     }
-    out.extend(source.lines().take(MOST_LINES).map(|line| format!("    {}\n", clip(line, 200))));
-    if source.lines().nth(MOST_LINES).is_some() {
+    out.extend(lines(source).take(MOST_LINES).map(|line| format!("    {}\n", clip(line.trim_end(), 200))));
+    if lines(source).nth(MOST_LINES).is_some() {
         out += "    …\n";
     }
     out
@@ -34,9 +35,14 @@ pub fn describe_function(name: &str, params: &[Name], doc: &str, source: &str, l
 pub fn list_builtins(look: Look) -> String {
     let topic = |(title, builtins): &(&str, &[Builtin])| {
         let names: Vec<String> = builtins.iter().map(|builtin| builtin.names.join("/")).collect();
-        look.paint(Tone::Builtin, title) + "\n" + &paragraph(&names.join(" "), look)
+        list(title, &names.join(" "), look)
     };
-    TOPICS.iter().map(topic).collect::<String>() + "?name explains any of them, and keywords such as for and solve.\n"
+    TOPICS.iter().map(topic).collect::<String>()
+}
+
+/// Words under a title.
+pub fn list(title: &str, words: &str, look: Look) -> String {
+    look.paint(Tone::Builtin, title) + "\n" + &paragraph(words, look)
 }
 
 /// Indented text, broken between words to fit the width.

@@ -13,7 +13,7 @@ use std::fmt::Display;
 
 use ariadne::{Color, Fmt};
 
-pub use help::{describe_builtin, describe_function, list_builtins};
+pub use help::{describe_builtin, describe_function, list, list_builtins};
 pub use results::is_inexact_as_decimal;
 pub use shorten::{Writer, clip};
 

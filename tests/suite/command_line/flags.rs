@@ -145,3 +145,27 @@ fn the_kernel_is_registered_where_jupyter_looks_with_the_flags_given() {
     let spec: serde_json::Value = serde_json::from_slice(&spec).unwrap();
     assert_eq!(spec["argv"].as_array().unwrap()[1..], ["kernel", "{connection_file}", "--timeout", "30"]);
 }
+
+#[test]
+fn an_exported_page_shows_the_definitions_that_were_set() {
+    let folder = tempfile::tempdir().unwrap();
+    let page = |text: &str, flags: &[&str]| {
+        fs::write(folder.path().join("sheet.mcd"), text).unwrap();
+        let run = run_in(folder.path(), &[&["export", "sheet.mcd", "-o", "page.md"], flags].concat());
+        assert_eq!(run.status, 0, "{run:?}");
+        fs::read_to_string(folder.path().join("page.md")).unwrap()
+    };
+    let flags = ["--set", "n=2^5", "--set", "b=n > 1", "--set", "m=3", "--set", "m=4"];
+    assert_eq!(
+        page("n := 1  # size\nb := 0 =\nm :=\n    t ← 1\n    t\nn := n + m =", &flags),
+        page("n := 2^5  # size\nb := (n > 1) =\nm := 4\nn := n + m =", &[])
+    );
+}
+
+#[test]
+fn a_worksheet_that_is_not_there_gets_the_likely_fix() {
+    assert!(run(&["examples/first"]).stderr.contains("did you mean examples/first.mcd?"));
+    assert!(run(&["2^10 + 1"]).stderr.contains("put -e before it"));
+    assert!(!run(&["my sheet (2).mcd"]).stderr.contains("-e"));
+    assert!(run(&["kernel"]).stderr.contains("--install"));
+}

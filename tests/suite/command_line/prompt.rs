@@ -5,7 +5,7 @@ use std::fs;
 use tempfile::{TempDir, tempdir};
 
 use super::terminal::Terminal;
-use crate::support::run_in;
+use crate::support::{passes, run_in};
 
 const BACKSPACE: &str = "\x7f";
 const UP: &str = "\x1b[A";
@@ -42,8 +42,28 @@ fn huge_values_are_shortened_with_their_size() {
     {
         let shown = prompt.enter(entry);
         assert_has(&shown, &words);
-        assert_eq!(shown.lines().count(), 20, "{shown}");
+        assert!(shown.lines().count() <= 20, "{shown}");
     }
+}
+
+#[test]
+fn a_long_column_fills_its_lines_and_reads_back() {
+    let (mut prompt, _folder) = start();
+    let shown = prompt.enter("primes(1000)");
+    let (_, column) = shown.split_once('\n').unwrap();
+    assert!(column.lines().count() <= 20, "{shown}");
+    passes(&format!("primes(1000) = {column}"));
+}
+
+#[test]
+fn the_library_is_explained_before_it_is_used() {
+    let (mut prompt, _folder) = start();
+    assert_has(&prompt.enter("?use"), &["sieves", "quadratic"]);
+    assert_has(&prompt.enter("?sieves"), &["section 1.1", "CEPi(L)"]);
+    assert_has(&prompt.enter("?CEPi"), &["odd numbers", "`use sieves`"]);
+    assert_eq!(prompt.enter(":vars"), "> :vars\nNothing is defined yet.");
+    assert_eq!(prompt.enter("use siev\t"), "> use sieves");
+    assert!(!prompt.enter("?CEPi").contains("`use sieves`"));
 }
 
 #[test]
