@@ -94,9 +94,11 @@ impl Field {
 }
 
 /// The `count` integers below `2^bits` in size whose residues `image` gives. It gives `None` for an unlucky prime.
+/// It ends sooner if every number found is shorter than the product of the primes by `convincing_margin` bits.
 pub fn reconstruct(
     count: usize,
     bits: f64,
+    convincing_margin: Option<u64>,
     budget: &Budget,
     image: impl Fn(Field) -> Result<Option<Vec<u64>>>,
 ) -> Result<Vec<BigInt>> {
@@ -114,6 +116,11 @@ pub fn reconstruct(
             *n += &modulus * field.times(field.minus(residue, field.residue(n)), inverse);
         }
         modulus *= field.prime;
+        if let Some(most) = convincing_margin.and_then(|margin| modulus.bits().checked_sub(margin))
+            && numbers.iter().all(|n| n.bits() <= most || (&modulus - n).bits() <= most)
+        {
+            break;
+        }
     }
     Ok(numbers.into_iter().map(|n| balanced(n, &modulus)).collect())
 }

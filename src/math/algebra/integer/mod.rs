@@ -10,7 +10,7 @@ mod pell;
 use num_bigint::BigInt;
 
 pub use central::{Central, Orbits};
-pub use conic::{Conic, Curve, Solutions};
+pub use conic::{Conic, Curve};
 pub use linear::{Affine, Linear, solve_linear};
 pub use pell::pell;
 

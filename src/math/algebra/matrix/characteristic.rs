@@ -11,7 +11,7 @@ use crate::math::{Budget, Result};
 pub fn characteristic_polynomial(square: &Matrix, budget: &Budget) -> Result<Vec<BigInt>> {
     // Each coefficient is a sum of fewer than 2^n principal minors.
     let bits = square.iter().map(|row| length_bits(row) + 1.0).sum();
-    reconstruct(square.len() + 1, bits, budget, |field| {
+    reconstruct(square.len() + 1, bits, None, budget, |field| {
         let mut rows: Vec<_> = square.iter().map(|row| field.residues(row)).collect();
         make_hessenberg(&mut rows, field, budget)?;
         expand(&rows, field, budget).map(Some)

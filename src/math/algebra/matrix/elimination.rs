@@ -108,13 +108,17 @@ fn echelon_guided_by(field: Field, matrix: &Matrix, budget: &Budget) -> Result<O
     Ok(Some(Echelon { numerators, denominator }))
 }
 
-/// For `[A | B]` with `A` square: `|A|`, then the entries of `|A|·A⁻¹·B`. `A` is invertible unless `B` is empty.
+/// For a square `A` alone, `|A|`. For `[A | B]` with `A` invertible, a denominator `d` and the entries of `d·A⁻¹·B`.
 fn cramer(matrix: &Matrix, budget: &Budget) -> Result<Vec<BigInt>> {
     let (size, cols) = (matrix.len(), width(matrix));
     let column_bits = |col: usize| length_bits(matrix.iter().map(|row| &row[col]));
     let by_columns = (0..size).map(column_bits).sum::<f64>() + (size..cols).map(column_bits).fold(0.0, f64::max);
     let by_rows: f64 = matrix.iter().map(length_bits).sum();
-    reconstruct(1 + size * (cols - size), by_rows.min(by_columns), budget, |field| {
+    // The numbers found satisfy A·X = d·B modulo the primes. If both sides are below half their product, that is an
+    // equality, however far off Hadamard's bound still is.
+    let longest = matrix.iter().flatten().map(BigInt::bits).max().unwrap_or(0);
+    let margin = (cols > size).then(|| longest + u64::from(cols.ilog2()) + 3);
+    reconstruct(1 + size * (cols - size), by_rows.min(by_columns), margin, budget, |field| {
         let Triangular { mut rows, pivots, determinant, .. } = Triangular::of(matrix, field, budget)?;
         if pivots.get(size - 1) != Some(&(size - 1)) {
             return Ok((cols == size).then(|| vec![0]));
