@@ -3,7 +3,7 @@
 use nalgebra::Schur;
 use num_complex::Complex64;
 
-use super::float::{Dense, as_real, dense};
+use super::float::{Dense, as_real, decompose, dense};
 use super::polynomial::{Wanted, as_decimals, ascending, complex_order, has_floats, roots, rounded};
 use super::{Kind, Rows, echelon, general, pivot_of, require_square, without_denominators};
 use crate::math::Budget;
@@ -23,7 +23,8 @@ pub fn eigenvalues(a: &Array, budget: &Budget) -> Outcome<Vec<(Value, usize)>> {
     let (kind, inexact) = (Kind::of(a.iter())?, a.iter().any(|entry| has_floats(&entry)));
     let mut found = Vec::new();
     if kind == Kind::Float && a.rows() > MOST_EXACT_FLOATS {
-        found = by_schur_form(&dense(a, budget)?)?;
+        let matrix = dense(a, budget)?;
+        found = decompose(a.rows(), budget, move || by_schur_form(&matrix))??;
     }
     if found.is_empty() {
         let exact = a.try_map(budget, |entry| as_decimals(&entry, budget))?;
@@ -124,11 +125,10 @@ fn nearest_eigenvalue(a: &Array, lambda: &Value, budget: &Budget) -> Outcome<Opt
 
 /// From 1 to `most` orthonormal eigenvectors: the singular vectors that `a - λ` sends to nearly nothing.
 fn float_space(a: &Array, lambda: Complex64, most: usize, budget: &Budget) -> Outcome<Rows> {
-    budget.check()?;
     let (matrix, size) = (dense(a, budget)?, a.rows());
     let is_real = lambda.im == 0.0 && matrix.iter().all(|entry| entry.im == 0.0);
     let shifted = (&matrix - Dense::identity(size, size) * lambda).unscale(matrix.camax().max(f64::MIN_POSITIVE));
-    let parts = shifted.try_svd(false, true, f64::EPSILON, 1000 * size);
+    let parts = decompose(size, budget, move || shifted.try_svd(false, true, f64::EPSILON, 1000 * size))?;
     let Some((sizes, Some(rows))) = parts.map(|parts| (parts.singular_values, parts.v_t)) else {
         return Ok(Rows::new());
     };

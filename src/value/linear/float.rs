@@ -1,11 +1,15 @@
 //! Matrices with floats in them, real or complex.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
 use nalgebra::{ComplexField, DMatrix};
 use num_complex::Complex64;
 
 use super::Rows;
 use crate::math::Budget;
-use crate::value::{Array, Outcome, ops};
+use crate::value::{Array, Fault, Outcome, ops};
 
 pub type Dense = DMatrix<Complex64>;
 
@@ -20,9 +24,51 @@ pub fn as_real(matrix: &Dense) -> Option<DMatrix<f64>> {
     matrix.iter().all(|entry| entry.im == 0.0).then(|| matrix.map(|entry| entry.re))
 }
 
+/// Runs a decomposition of a matrix with `size` rows. None of nalgebra's can be interrupted, so a long one gets a
+/// thread of its own, and is left behind there if the run must end.
+pub fn decompose<T: Send + 'static>(
+    size: usize,
+    budget: &Budget,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Outcome<T> {
+    const MOST_QUICK_ROWS: usize = 100;
+    budget.check()?;
+    if size <= MOST_QUICK_ROWS {
+        return Ok(work());
+    }
+    let (sender, result) = mpsc::channel();
+    let started = thread::Builder::new().spawn(move || drop(sender.send(work())));
+    started.map_err(|error| Fault::new(format!("cannot start a thread: {error}")))?;
+    loop {
+        match result.recv_timeout(Duration::from_millis(10)) {
+            Ok(parts) => return Ok(parts),
+            Err(RecvTimeoutError::Timeout) => budget.check()?,
+            Err(RecvTimeoutError::Disconnected) => return Err(Fault::new("this matrix could not be decomposed")),
+        }
+    }
+}
+
 pub fn determinant(a: &Array, budget: &Budget) -> Outcome {
     let matrix = dense(a, budget)?;
-    ops::from_complex(as_real(&matrix).map_or_else(|| matrix.lu().determinant(), |real| real.lu().determinant().into()))
+    let pivots = decompose(a.rows(), budget, move || as_real(&matrix).map_or_else(|| pivots(matrix), pivots))?;
+    ops::from_complex(product(pivots))
+}
+
+/// Numbers whose product is the determinant.
+fn pivots<T: ComplexField + Copy + Into<Complex64>>(matrix: DMatrix<T>) -> Vec<Complex64> {
+    let factors = matrix.lu();
+    factors.u().diagonal().iter().chain([&factors.p().determinant::<T>()]).map(|&pivot| pivot.into()).collect()
+}
+
+/// Takes a small factor while the product is large and a large one while it is small, so that it leaves the range of
+/// floats only if the result does.
+fn product(mut factors: Vec<Complex64>) -> Complex64 {
+    factors.sort_by(|a, b| a.l1_norm().total_cmp(&b.l1_norm()));
+    let (mut factors, mut product) = (factors.into_iter(), Complex64::ONE);
+    while let Some(factor) = if product.l1_norm() >= 1.0 { factors.next() } else { factors.next_back() } {
+        product *= factor;
+    }
+    product
 }
 
 /// The share of its terms below which a difference is only rounding error. It rises with each step of an elimination,
@@ -56,7 +102,7 @@ fn solve_by_factors<T>(a: DMatrix<T>, mut b: DMatrix<T>, budget: &Budget) -> Out
 where
     T: ComplexField<RealField = f64> + Copy + Into<Complex64>,
 {
-    let factors = a.lu();
+    let factors = decompose(a.nrows(), budget, move || a.lu())?;
     let (lower, upper) = (factors.l(), factors.u());
     let mut noise = Noise::default();
     for k in 0..b.nrows() {
@@ -107,4 +153,22 @@ pub fn echelon(a: &Array, budget: &Budget) -> Outcome<Rows> {
         rank += 1;
     }
     rows[..rank].iter().map(|row| row.iter().map(|&(entry, _)| ops::from_complex(entry)).collect()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::Stop;
+
+    #[test]
+    fn a_long_decomposition_is_left_behind_when_the_run_ends() {
+        let (budget, (_release, held)) = (Budget::default(), mpsc::channel::<()>());
+        assert_eq!(decompose(1000, &budget, || 7).ok(), Some(7));
+        let clock = budget.clone();
+        let endless = move || {
+            clock.stop(Stop::Time);
+            held.recv()
+        };
+        assert!(decompose(1000, &budget, endless).is_err());
+    }
 }

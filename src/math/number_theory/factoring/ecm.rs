@@ -39,7 +39,10 @@ pub fn find(ring: &impl Ring, tried: &mut usize, end: usize, budget: &Budget) ->
         level_end = level_end.saturating_add(curves);
         let is_long = bound * ring.modulus().bits() > 200_000;
         while *tried < level_end.min(end) {
-            let plan = plan.get_or_init(|| Plan::new(bound, 60 * bound));
+            let plan = match plan.get() {
+                Some(plan) => plan,
+                None => Plan::new(bound, 60 * bound, budget).map(|new| plan.get_or_init(|| new))?,
+            };
             if is_long {
                 budget.report(task(&ring.modulus(), &format!("elliptic curve {}", *tried + 1)), None);
             }
@@ -56,7 +59,9 @@ pub fn find(ring: &impl Ring, tried: &mut usize, end: usize, budget: &Budget) ->
 
 /// Tries a limited number of curves with bounds that suit a word.
 pub fn find_in_word(ring: &WordRing, budget: &Budget) -> Result<Option<BigInt>> {
-    static PLANS: LazyLock<[Plan; 3]> = LazyLock::new(|| [47, 85, 165].map(|bound| Plan::new(bound, 25 * bound)));
+    static PLANS: LazyLock<[Plan; 3]> = LazyLock::new(|| {
+        [47, 85, 165].map(|bound| Plan::new(bound, 25 * bound, &Budget::default()).expect("nothing stops this budget"))
+    });
     let largest = (ring.modulus.ilog2() as usize).saturating_sub(42) / 7;
     (0..64).find_map(|curve| PLANS[curve.min(largest).min(2)].try_curve(ring, curve, budget).transpose()).transpose()
 }
@@ -76,7 +81,7 @@ fn is_baby_step(step: u64, stride: u64) -> bool {
 }
 
 impl Plan {
-    fn new(first_bound: u64, second_bound: u64) -> Plan {
+    fn new(first_bound: u64, second_bound: u64, budget: &Budget) -> Result<Plan> {
         let mut multipliers = vec![1u64];
         for p in small_primes(first_bound).iter().map(|&p| u64::from(p)) {
             let power = p.pow(first_bound.ilog(p));
@@ -94,6 +99,7 @@ impl Plan {
         let mut pairs = vec![Vec::new(); (second_bound / stride + 1) as usize];
         let mut last_giant = vec![0; index_of.len()];
         for first in (first_bound.max(stride / 2) + 1..=second_bound).step_by(SEGMENT_SPAN as usize) {
+            budget.check()?;
             each_prime(first, second_bound.min(first + SEGMENT_SPAN - 1), |p| {
                 let giant = (p + stride / 2) / stride;
                 let step = p.abs_diff(giant * stride) as usize;
@@ -102,7 +108,7 @@ impl Plan {
                 }
             });
         }
-        Plan { multipliers, stride, pairs }
+        Ok(Plan { multipliers, stride, pairs })
     }
 
     fn try_curve<R: Ring>(&self, ring: &R, number: usize, budget: &Budget) -> Result<Option<BigInt>> {

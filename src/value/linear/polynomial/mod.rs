@@ -4,7 +4,7 @@ mod factors;
 mod formulas;
 mod roots;
 
-pub use factors::{Factors, factors};
+pub use factors::factors;
 pub use roots::{Root, Wanted, as_decimals, ascending, complex_order, has_floats, roots, rounded};
 
 use super::general::{divided, subtract_multiple};
