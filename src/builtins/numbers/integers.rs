@@ -64,7 +64,8 @@ pub fn combinations(n: &Value, k: &Value, budget: &Budget) -> Outcome {
             k = (&n - &k).min(k);
             Ok(big::binomial(&n, count(&k, budget)?, budget)?.into())
         }
-        _ => ops::divide(&falling("`combin`", n, &k, budget)?, &ops::factorial(&k.into(), budget)?, budget),
+        Some(n) => with_sign_of_power(combinations(&(&k - n - 1u8).into(), &k.clone().into(), budget)?, &k, budget),
+        None => ops::divide(&falling("`combin`", n, &k, budget)?, &ops::factorial(&k.into(), budget)?, budget),
     }
 }
 
@@ -74,8 +75,14 @@ pub fn permutations(n: &Value, k: &Value, budget: &Budget) -> Outcome {
         _ if whole.is_negative() => Err(ops::needs("`permut`", "a count that is not negative", k)),
         Some(n) if !n.is_negative() && whole > n => Ok(Int(0)),
         Some(n) if !n.is_negative() => Ok(big::falling_factorial(&n, count(&whole, budget)?, budget)?.into()),
-        _ => falling("`permut`", n, &whole, budget),
+        Some(n) => with_sign_of_power(permutations(&(&whole - n - 1u8).into(), k, budget)?, &whole, budget),
+        None => falling("`permut`", n, &whole, budget),
     }
+}
+
+/// `(-1)^k·size`
+fn with_sign_of_power(size: Value, k: &BigInt, budget: &Budget) -> Outcome {
+    if k.bit(0) { ops::negate(&size, budget) } else { Ok(size) }
 }
 
 /// A number of factors, each of which adds at least a bit to their product.
