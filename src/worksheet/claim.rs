@@ -6,7 +6,7 @@ use crate::math::tower::Fraction;
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Sign, UnaryOp};
 use crate::value::ops::{self, Rounding, Written};
 use crate::value::text::Literal;
-use crate::value::{Outcome, Value, symbolic};
+use crate::value::{Array, Outcome, Value, symbolic};
 
 /// Floats that are not written as decimals must agree to this many digits.
 const AGREED_DIGITS: i64 = 12;
@@ -21,15 +21,15 @@ pub fn holds(
 ) -> Outcome<bool> {
     let budget = &evaluator.budget().clone();
     if sign == Sign::Equals {
-        return agrees(&found.value, Some(written), expected, budget);
+        return agrees(&found.value, Some(written), expected, &Value::Int(0), budget);
     }
     let symbols = symbolic::symbols(&found.value);
     keywords::refuse_joined_names(evaluator, written, &symbols)?;
     match &found.basis {
         Basis::Value => ops::same(&found.value, expected, budget),
-        Basis::Digits => agrees(&found.value, Some(written), expected, budget),
+        Basis::Digits => agrees(&found.value, Some(written), expected, &Value::Int(0), budget),
         Basis::Equation => {
-            let expected = keywords::evaluate(evaluator, written, &[], &symbols)?.value;
+            let expected = keywords::of_one_case(evaluator, written, &[], &symbols)?.value;
             Ok(ops::same(&found.value, &expected, budget)?
                 || ops::same(&found.value, &ops::negate(&expected, budget)?, budget)?)
         }
@@ -41,32 +41,53 @@ pub fn holds(
 }
 
 /// Equality as far as the digits go. `written` is the text of `expected`, where that is known.
-fn agrees(found: &Value, written: Option<&Expr>, expected: &Value, budget: &Budget) -> Outcome<bool> {
+/// Zero has no digits of its own, so it takes those of `beside`, the largest number in its array.
+fn agrees(found: &Value, written: Option<&Expr>, expected: &Value, beside: &Value, budget: &Budget) -> Outcome<bool> {
     let written = written.map(Expr::bare);
     match (found.as_array(), expected.as_array()) {
         (Some(x), Some(y)) if (x.rows(), x.cols()) != (y.rows(), y.cols()) => Ok(x.is_empty() && y.is_empty()),
         (Some(x), Some(y)) => {
+            let largest = largest_entry(y, budget)?;
             for (at, (a, b)) in x.iter().zip(y.iter()).enumerate() {
                 budget.check()?;
                 let entry = written.and_then(|written| keywords::written_entry(written, at / x.cols(), at % x.cols()));
-                if !agrees(&a, entry, &b, budget)? {
+                if !agrees(&a, entry, &b, &largest, budget)? {
                     return Ok(false);
                 }
             }
             Ok(true)
         }
-        (Some(x), None) => Ok(x.len() == 1 && agrees(&x.entry(0), written, expected, budget)?),
+        (Some(x), None) => Ok(x.len() == 1 && agrees(&x.entry(0), written, expected, beside, budget)?),
         (None, Some(y)) => {
             let entry = written.and_then(|written| keywords::written_entry(written, 0, 0));
-            Ok(y.len() == 1 && agrees(found, entry, &y.entry(0), budget)?)
+            Ok(y.len() == 1 && agrees(found, entry, &y.entry(0), beside, budget)?)
         }
-        _ if found.is_number() && expected.is_number() => numbers_agree(found, written, expected, budget),
+        _ if found.is_number() && expected.is_number() => numbers_agree(found, written, expected, beside, budget),
         _ if ops::same(found, expected, budget)? => Ok(true),
         _ => coefficients_agree(found, expected, budget),
     }
 }
 
-fn numbers_agree(found: &Value, written: Option<&Expr>, expected: &Value, budget: &Budget) -> Outcome<bool> {
+/// The size of the largest entry that a float can hold.
+fn largest_entry(array: &Array, budget: &Budget) -> Outcome {
+    let mut largest = 0.0;
+    for entry in array.iter().filter(Value::is_number) {
+        budget.check()?;
+        let size = ops::to_complex(&entry, budget).map_or(0.0, |z| z.norm());
+        if size.is_finite() && size > largest {
+            largest = size;
+        }
+    }
+    Ok(Value::Float(largest))
+}
+
+fn numbers_agree(
+    found: &Value,
+    written: Option<&Expr>,
+    expected: &Value,
+    beside: &Value,
+    budget: &Budget,
+) -> Outcome<bool> {
     if !symbolic::is_operand(found) || !symbolic::is_operand(expected) {
         return ops::same(found, expected, budget);
     }
@@ -82,7 +103,7 @@ fn numbers_agree(found: &Value, written: Option<&Expr>, expected: &Value, budget
             None if found_part.is_exact() && expected_part.is_exact() => {
                 ops::same(&found_part, &expected_part, budget)?
             }
-            None => is_close(&found_part, &expected_part, expected, budget)?,
+            None => is_close(&found_part, &expected_part, if expected.is_zero() { beside } else { expected }, budget)?,
         };
         if !holds {
             return Ok(false);
@@ -151,10 +172,13 @@ fn rounds_to(found: &Value, decimal: &Literal, budget: &Budget) -> Outcome<bool>
     Ok(false)
 }
 
-/// Whether two real numbers differ by at most half a unit in the twelfth digit of `scale`, or of 0.1 if that is zero.
+/// Whether two real numbers differ by at most half a unit in the twelfth digit of `scale`.
 fn is_close(a: &Value, b: &Value, scale: &Value, budget: &Budget) -> Outcome<bool> {
+    if scale.is_zero() {
+        return ops::same(a, b, budget);
+    }
     let Some((a, b)) = ops::exactly(a, budget)?.zip(ops::exactly(b, budget)?) else { return Ok(false) };
-    let size = if scale.is_zero() { Fraction::ratio(1, 10).into() } else { ops::abs(scale, budget)? };
+    let size = ops::abs(scale, budget)?;
     let place = ops::round(Written::Log(&size, &Value::Int(10)), Rounding::Floor, budget)?.as_i64().unwrap_or(0);
     let tolerance = Literal { steps: 5.into(), place: place - AGREED_DIGITS }.value(budget)?;
     let gap = ops::abs(&a.subtract(&b, budget)?.into(), budget)?;
@@ -172,7 +196,7 @@ fn coefficients_agree(a: &Value, b: &Value, budget: &Budget) -> Outcome<bool> {
             return Ok(false);
         }
         for ((powers, found), (other_powers, expected)) in left.terms().zip(right.terms()) {
-            if powers != other_powers || !numbers_agree(found, None, expected, budget)? {
+            if powers != other_powers || !numbers_agree(found, None, expected, &Value::Int(0), budget)? {
                 return Ok(false);
             }
         }

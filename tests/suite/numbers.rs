@@ -47,11 +47,21 @@ fn digits_that_are_not_known_are_not_shown() {
 }
 
 #[test]
+fn a_remark_names_the_case_that_it_is_about() {
+    assert!(passes("k := 1..2\nx^2 = k solve, x, integer →").contains("for k = 2: no integer solution"));
+}
+
+#[test]
 fn near_misses_are_false_claims() {
     for claim in [
         "√2 = 1.415",
         "√2 = 1.4140",
         "√2 → 1.414",
+        "1.0e-20 = 0",
+        "1.0e-20 = 2.0e-20",
+        "exp(-50) = 0",
+        "[1.0e-20, 0] = [0, 0]",
+        "[1.0e-20, 1.0e-19] = [0, 1/10^19]",
         "1/3 = 333333333333333333/10^18",
         "π = 314159265358/10^11",
         "√2 + i = 1.414",

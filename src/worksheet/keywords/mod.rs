@@ -1,5 +1,6 @@
 //! `e →`, and the keywords that may stand before the arrow.
 
+mod cases;
 mod digits;
 mod enclosure;
 mod equation;
@@ -14,6 +15,8 @@ pub use joined_names::refuse_joined_names;
 use crate::math::Budget;
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Keyword, KeywordKind, Name, UnaryOp};
 use crate::value::{Outcome, Value, symbolic};
+use crate::worksheet::runner::Runner;
+use cases::Cases;
 use substitution::Substitution;
 
 /// The worksheet, as a keyword sees it.
@@ -53,12 +56,7 @@ impl From<Value> for Answer {
 }
 
 /// Evaluates `expr keywords →`. The names in `unknowns` are symbols even if they have values.
-pub fn evaluate(
-    evaluator: &mut dyn Evaluator,
-    expr: &Expr,
-    keywords: &[Keyword],
-    unknowns: &[Name],
-) -> Outcome<Answer> {
+pub fn evaluate(runner: &mut Runner, expr: &Expr, keywords: &[Keyword], unknowns: &[Name]) -> Outcome<Answer> {
     let mut named = unknowns.to_vec();
     for keyword in keywords {
         match &keyword.kind {
@@ -67,8 +65,21 @@ pub fn evaluate(
             _ => {}
         }
     }
-    refuse_joined_names(evaluator, expr, &named)?;
-    let mut context = Context { evaluator, unknowns: named };
+    match Cases::of(runner, expr, keywords, &named) {
+        Some(cases) => cases.stacked(runner),
+        None => of_one_case(runner, expr, keywords, &named),
+    }
+}
+
+/// Like [`evaluate`], where no range variable steps and `unknowns` has every name that the keywords bind.
+pub fn of_one_case(
+    evaluator: &mut dyn Evaluator,
+    expr: &Expr,
+    keywords: &[Keyword],
+    unknowns: &[Name],
+) -> Outcome<Answer> {
+    refuse_joined_names(evaluator, expr, unknowns)?;
+    let mut context = Context { evaluator, unknowns: unknowns.to_vec() };
     chain(&mut context, expr, keywords)
 }
 
