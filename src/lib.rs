@@ -1,5 +1,4 @@
 //! A small Mathcad-like language for exact number theory.
-#![allow(dead_code, unused_imports)]
 
 mod builtins;
 #[cfg(feature = "cli")]

@@ -8,6 +8,7 @@
 mod emit;
 mod flow;
 mod layout;
+mod magnitudes;
 mod module;
 mod runtime;
 mod types;

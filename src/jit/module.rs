@@ -1,7 +1,9 @@
 //! Setting Cranelift up, and owning the code that it makes.
 
+use std::mem::ManuallyDrop;
 use std::sync::OnceLock;
 
+use cranelift_codegen::ir::{FuncRef, Signature};
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -9,7 +11,8 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
 use super::emit;
-use super::types::{Ty, Types};
+use super::types::Types;
+use super::versions::Start;
 
 /// One compiled version of a function. Dropping it frees the code.
 pub struct Code {
@@ -39,7 +42,13 @@ fn host() -> Option<OwnedTargetIsa> {
 
 impl Code {
     /// `None` where Cranelift has no back end, or the system refuses executable memory.
-    pub fn compile(types: &Types, entry: usize, at_entry: &[Ty], version: usize) -> Option<Code> {
+    pub fn compile(types: &Types, start: &Start) -> Option<Code> {
+        let signature = emit::signature(host()?.default_call_conv(), 3);
+        let gate = gate()?;
+        Code::build(signature, |builder, itself| emit::function(builder, types, start, itself, gate))
+    }
+
+    fn build(signature: Signature, fill: impl FnOnce(&mut FunctionBuilder, FuncRef) -> Option<()>) -> Option<Code> {
         let isa = host()?;
         let mut code = Code {
             module: Some(JITModule::new(JITBuilder::with_isa(isa.clone(), default_libcall_names()))),
@@ -47,10 +56,11 @@ impl Code {
         };
         let module = code.module.as_mut()?;
         let (mut context, mut scratch) = (module.make_context(), FunctionBuilderContext::new());
-        context.func.signature = emit::signature(isa.default_call_conv(), 3);
-        let id = module.declare_anonymous_function(&context.func.signature).ok()?;
+        let id = module.declare_anonymous_function(&signature).ok()?;
+        context.func.signature = signature;
+        let itself = module.declare_func_in_func(id, &mut context.func);
         let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
-        emit::function(&mut builder, types, entry, at_entry, version)?;
+        fill(&mut builder, itself)?;
         builder.finalize(isa.frontend_config());
         let defined = module.define_function(id, &mut context);
         debug_assert!(defined.is_ok(), "{defined:?}");
@@ -59,6 +69,16 @@ impl Code {
         code.address = module.get_finalized_function(id).expose_provenance();
         Some(code)
     }
+}
+
+/// The address of the one piece of code through which all versions reach the general routine.
+fn gate() -> Option<usize> {
+    static GATE: OnceLock<Option<usize>> = OnceLock::new();
+    *GATE.get_or_init(|| {
+        let convention = host()?.default_call_conv();
+        Code::build(emit::gate_signature(), |builder, _| emit::gate(builder, convention))
+            .map(|code| ManuallyDrop::new(code).address)
+    })
 }
 
 impl Drop for Code {

@@ -20,6 +20,8 @@ pub struct Context {
     pub call_depth: usize,
     pub max_entries: usize,
     pub windows: *const Window,
+    /// What the last helper called through the gate gave.
+    pub answer: i64,
     vm: *mut Vm,
     fault: Option<Fault>,
     /// A panic cannot unwind through compiled code, so it is carried past it.
@@ -34,7 +36,7 @@ pub const RETURNED: i64 = -1;
 pub const FAILED: i64 = -2;
 
 /// Why compiled code hands its frame to the interpreter.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
     /// The instruction is the interpreter's to run; nothing is wrong with the code.
     Plain,
@@ -44,11 +46,17 @@ pub enum Exit {
     Surprise,
     /// The frame at the entry is not of the types guessed.
     Entry,
+    /// An integer that was guessed to be small is not.
+    Large,
 }
 
 impl Exit {
+    pub fn resumes_at(self, pc: usize) -> usize {
+        pc + usize::from(self == Exit::Surprise)
+    }
+
     pub fn status(self, pc: usize, version: usize) -> i64 {
-        (version as i64) << 32 | (pc as i64) << 2 | self as i64
+        (version as i64) << 32 | (pc as i64) << 3 | self as i64
     }
 }
 
@@ -77,6 +85,7 @@ pub fn run(vm: &mut Vm, function: &Function, stack: &mut [Value], pc: usize) -> 
             call_depth,
             max_entries,
             windows,
+            answer: 0,
             vm: machine,
             fault: None,
             panic: None,
@@ -101,22 +110,16 @@ fn hand_over(function: &Function, stack: &mut [Value], status: i64, fault: Optio
 
 /// Notes why compiled code left, and tells where the interpreter goes on.
 fn learn(function: &Function, frame: &[Value], status: i64) -> usize {
-    let (version, pc) = ((status >> 32) as usize, status as u32 as usize >> 2);
-    match [Exit::Plain, Exit::Miss, Exit::Surprise, Exit::Entry][status as usize & 3] {
-        Exit::Plain => {}
-        Exit::Entry => versions::retire(function, version, Some(frame)),
-        Exit::Miss => {
-            function.profile.record(pc, SEEN_MISS);
-            versions::retire(function, version, None);
-        }
-        Exit::Surprise => {
-            let result = function.code[pc].written().map_or(0, |dst| Profile::flag_of(&frame[dst.index()]));
-            function.profile.record(pc, result);
-            versions::retire(function, version, None);
-            return pc + 1;
-        }
+    let (version, pc) = ((status >> 32) as usize, status as u32 as usize >> 3);
+    let reason = [Exit::Plain, Exit::Miss, Exit::Surprise, Exit::Entry, Exit::Large][status as usize & 7];
+    match (reason, function.code[pc].written()) {
+        (Exit::Plain, _) => return pc,
+        (Exit::Miss, _) => function.profile.record(pc, SEEN_MISS),
+        (Exit::Surprise, Some(dst)) => function.profile.record(pc, Profile::flag_of(&frame[dst.index()])),
+        _ => {}
     }
-    pc
+    versions::retire(function, version, reason, frame);
+    reason.resumes_at(pc)
 }
 
 impl Context {
@@ -157,6 +160,8 @@ pub unsafe extern "C" fn step(
 ) -> i64 {
     let work = |vm: &mut Vm, stack: &mut [Value]| {
         vm.depth = depth;
+        // Tight loops look at the stop signal only now and then, which is too seldom if this is slow.
+        vm.budget.check().map_err(|stop| Fault::from(stop).at(function.spans[pc]))?;
         vm.step(function, stack, pc)
     };
     // SAFETY: compiled code passes its own frame.
@@ -191,9 +196,9 @@ pub unsafe extern "C" fn finish_call(
     unsafe { context.serve(caller, pc, frame, work) }
 }
 
-pub extern "C" fn release(slot: &mut Value) -> i64 {
+pub extern "C" fn release(_: &mut Context, slot: &mut Value, _: usize, _: usize, _: usize) -> i64 {
     vm::release(slot);
-    0
+    GO_ON
 }
 
 pub extern "C" fn power(base: i64, exponent: i64) -> i64 {

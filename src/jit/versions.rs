@@ -3,7 +3,9 @@
 use std::sync::PoisonError;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
+use super::magnitudes::SMALL;
 use super::module::Code;
+use super::runtime::Exit;
 use super::types::{Ty, Types};
 use crate::compile::{Function, Profile};
 use crate::value::Value;
@@ -20,13 +22,27 @@ struct Versions {
     all: Vec<Version>,
     failures: u32,
     is_refused: bool,
+    /// Whether a guess that an integer is small has failed.
+    meets_large: bool,
 }
 
 struct Version {
     code: Code,
-    entry: usize,
-    at_entry: Vec<Ty>,
+    start: Start,
     is_retired: bool,
+}
+
+/// Where a version takes over, and what it guesses about the frame there.
+pub struct Start {
+    pub version: usize,
+    pub pc: usize,
+    pub types: Vec<Ty>,
+    /// Which registers hold small integers, unless this version makes no guesses about size.
+    pub small: Option<Vec<bool>>,
+}
+
+fn is_small(value: &Value) -> bool {
+    matches!(value, Value::Int(n) if n.unsigned_abs() < SMALL)
 }
 
 fn with_versions<T>(function: &Function, work: impl FnOnce(&mut Versions) -> T) -> T {
@@ -46,27 +62,28 @@ pub fn address(function: &Function, frame: &[Value], entry: usize) -> Option<usi
         return Some(known);
     }
     with_versions(function, |versions| {
-        let mut here = versions.all.iter().rev().filter(|version| version.entry == entry).peekable();
+        let mut here = versions.all.iter().rev().filter(|version| version.start.pc == entry).peekable();
         if let Some(version) = here.peek().filter(|version| !version.is_retired) {
             return Some(version.code.address);
         }
         let is_cautious = versions.failures >= MAX_FAILURES;
         let guess = |reg: usize| match Ty::of(&frame[reg]) {
             _ if is_cautious => Ty::Boxed,
-            ty => here.clone().fold(ty, |ty, earlier| ty.join(earlier.at_entry[reg])),
+            ty => here.clone().fold(ty, |ty, earlier| ty.join(earlier.start.types[reg])),
         };
-        let at_entry: Vec<Ty> = (0..function.registers).map(guess).collect();
+        let types: Vec<Ty> = (0..function.registers).map(guess).collect();
+        let small = types.iter().zip(frame).map(|(&ty, value)| ty == Ty::Int && is_small(value));
+        let small = (!is_cautious && !versions.meets_large).then(|| small.collect());
+        let start = Start { version: versions.all.len(), pc: entry, types, small };
         versions.is_refused |= function.code.len().max(function.registers) > MAX_INSTRUCTIONS;
-        let compile = || {
-            Code::compile(&Types::infer(function, entry, &at_entry, is_cautious), entry, &at_entry, versions.all.len())
-        };
+        let compile = || Code::compile(&Types::infer(function, entry, &start.types, is_cautious), &start);
         let Some(code) = (!versions.is_refused).then(compile).flatten() else {
             versions.is_refused = true;
             function.profile.coolness.store(u32::MAX, Relaxed);
             return None;
         };
         let address = code.address;
-        versions.all.push(Version { code, entry, at_entry, is_retired: false });
+        versions.all.push(Version { code, start, is_retired: false });
         if entry == 0 {
             function.profile.entry.store(address, Release);
         }
@@ -75,19 +92,17 @@ pub fn address(function: &Function, frame: &[Value], entry: usize) -> Option<usi
 }
 
 /// Stops entering a version whose guess has failed, and has the interpreter learn more before the next.
-/// `at_entry` is the frame, if it was the guess about that which failed.
-pub fn retire(function: &Function, version: usize, at_entry: Option<&[Value]>) {
+pub fn retire(function: &Function, version: usize, reason: Exit, frame: &[Value]) {
     with_versions(function, |versions| {
         let version = &mut versions.all[version];
-        version
-            .at_entry
-            .iter_mut()
-            .zip(at_entry.unwrap_or_default())
-            .for_each(|(ty, value)| *ty = ty.join(Ty::of(value)));
+        versions.meets_large |= reason == Exit::Large;
+        if reason == Exit::Entry {
+            version.start.types.iter_mut().zip(frame).for_each(|(ty, value)| *ty = ty.join(Ty::of(value)));
+        }
         if std::mem::replace(&mut version.is_retired, true) {
             return;
         }
-        if version.entry == 0 {
+        if version.start.pc == 0 {
             function.profile.entry.store(0, Relaxed);
         }
         versions.failures += 1;

@@ -11,8 +11,11 @@ use crate::math::Budget;
 use crate::syntax::ast::{Name, Span};
 use crate::value::{Call, Fault, FaultKind, Outcome, Value};
 
-/// Slots in one stretch of the stack of frames.
-const STRETCH: usize = 1 << 12;
+/// Slots in a stretch of the stack of frames: for a run, for a recursion that has outgrown that, and for each call
+/// from a built-in deep inside a recursion, of which there can be very many.
+const FIRST_STRETCH: usize = 1 << 12;
+const LONG_STRETCH: usize = 1 << 16;
+const SHORT_STRETCH: usize = 1 << 6;
 
 /// An error keeps this many of the innermost calls, and as many of the outermost.
 const CALLS_KEPT: usize = 16;
@@ -30,7 +33,7 @@ impl Vm {
                 if args.len() != function.params {
                     return Err(wrong_arity(function, args.len()));
                 }
-                self.on_new_stack(function, |vm, stack| {
+                self.on_new_stack(function, self.usual_stretch(), |vm, stack| {
                     stack
                         .iter_mut()
                         .zip(args.iter().chain(captured.iter()))
@@ -50,7 +53,7 @@ impl Vm {
     /// Runs code that is no call of the user's, so it does not count towards the depth.
     /// Its first registers are `variables`, which get their last values back even if it fails.
     pub fn run_fragment(&mut self, function: &Function, variables: &mut [Value]) -> Outcome {
-        self.on_new_stack(function, |vm, stack| {
+        self.on_new_stack(function, self.usual_stretch(), |vm, stack| {
             stack[..variables.len()].swap_with_slice(variables);
             let outcome = vm.run(function, stack);
             stack[..variables.len()].swap_with_slice(variables);
@@ -59,14 +62,23 @@ impl Vm {
         })
     }
 
-    fn on_new_stack(&mut self, function: &Function, work: impl FnOnce(&mut Vm, &mut [Value]) -> Outcome) -> Outcome {
+    fn usual_stretch(&self) -> usize {
+        if self.depth < 16 { FIRST_STRETCH } else { SHORT_STRETCH }
+    }
+
+    fn on_new_stack(
+        &mut self,
+        function: &Function,
+        slots: usize,
+        work: impl FnOnce(&mut Vm, &mut [Value]) -> Outcome,
+    ) -> Outcome {
         if thread_stack_is_low() {
             return Err(too_deep(self.depth));
         }
         let mut stack = self.spare_stacks.pop().unwrap_or_default();
-        if stack.len() < function.registers.max(STRETCH) {
+        if stack.len() < function.registers.max(slots) {
             self.budget.allow_bytes(function.registers * size_of::<Value>())?;
-            stack.resize(function.registers.max(STRETCH), Value::Unset);
+            stack.resize(function.registers.max(slots), Value::Unset);
         }
         let outcome = work(self, &mut stack);
         if self.spare_stacks.len() < 8 {
@@ -165,7 +177,11 @@ impl Vm {
             stack.iter_mut().zip(values).for_each(|(slot, value)| write(slot, copy(value)));
             vm.enter(callee, stack)
         };
-        let outcome = if rest.len() >= callee.registers { call(self, rest) } else { self.on_new_stack(callee, call) };
+        let outcome = if rest.len() >= callee.registers {
+            call(self, rest)
+        } else {
+            self.on_new_stack(callee, LONG_STRETCH, call)
+        };
         outcome.map_err(|fault| fault.called_from(callee, caller.spans[pc]))
     }
 }

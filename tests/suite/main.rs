@@ -1,6 +1,5 @@
 //! Tests that use the product as its users do. They are one program, so that it is linked once.
 #![cfg(feature = "cli")]
-#![allow(dead_code)]
 
 mod algebra;
 mod book;

@@ -12,7 +12,7 @@ use super::{Emitter, MEMORY};
 use crate::compile::bytecode::{Action, CallTarget, Instr, Reg};
 use crate::compile::{Callee, Function};
 use crate::jit::layout::{FLOAT, INT, PAYLOAD};
-use crate::jit::runtime::{self, Context};
+use crate::jit::runtime::{self, Context, Exit};
 use crate::jit::{flow, types::Ty};
 use crate::value::Value;
 
@@ -29,21 +29,50 @@ impl<'a> Emitter<'a, '_> {
         (site.args.len() + captured.len() == callee.params + callee.captured).then_some((callee, captured))
     }
 
-    /// The general routine makes the call instead until the callee has code, and at any limit.
-    pub(super) fn direct_call(&mut self, instr: Instr, ty: Ty) -> Option<Done> {
-        let ((callee, captured), dst) = (self.direct_callee(instr)?, instr.written()?);
-        let base = slot(Reg(self.function.registers as u32));
-        let entry = self.address(&raw const callee.profile.entry);
-        let entry = self.b.ins().atomic_load(I64, MEMORY, entry);
-        self.guard(entry);
+    /// Whether a call of `callee` can come straight back to this very code.
+    fn is_recursion(&self, callee: &Function) -> bool {
+        std::ptr::eq(callee, self.function) && self.start.pc == 0
+    }
+
+    /// Leaves a call to the interpreter at the limit on depth, at the end of the stack, or once the run must stop.
+    /// One check serves the calls that follow it in the block.
+    fn check_room(&mut self, callee: &Function, base: i32) {
+        if self.room_for_calls >= callee.registers {
+            return;
+        }
+        self.room_for_calls = callee.registers;
         let call_depth = self.context_field(offset_of!(Context, call_depth));
         self.guard_below(self.depth, call_depth);
-        let last_slot =
-            self.b.ins().iadd_imm_s(self.frame, i64::from(base) + i64::from(slot(Reg(callee.registers as u32 - 1))));
+        let last_slot = self.b.ins().iadd_imm_s(self.frame, i64::from(base + slot(Reg(callee.registers as u32 - 1))));
         let stack_end = self.context_field(offset_of!(Context, stack_end));
         self.guard_below(last_slot, stack_end);
         let stop = self.stop_signal();
         self.guard_not(stop);
+        self.on_miss(|this| this.exit(Exit::Plain, this.pc));
+    }
+
+    /// Emits what the guards so far lead to, which must leave its block.
+    fn on_miss(&mut self, then: impl FnOnce(&mut Self)) {
+        if let Some(miss) = self.miss.take() {
+            let rest = self.new_block(false);
+            self.b.ins().jump(rest, &[]);
+            self.b.switch_to_block(miss);
+            then(self);
+            self.b.switch_to_block(rest);
+        }
+    }
+
+    /// The general routine makes the call instead until the callee has code.
+    pub(super) fn direct_call(&mut self, instr: Instr, ty: Ty) -> Option<Done> {
+        let ((callee, captured), dst) = (self.direct_callee(instr)?, instr.written()?);
+        let base = slot(Reg(self.function.registers as u32));
+        self.check_room(callee, base);
+        let entry = (!self.is_recursion(callee)).then(|| {
+            let entry = self.address(&raw const callee.profile.entry);
+            let entry = self.b.ins().atomic_load(I64, MEMORY, entry);
+            self.guard(entry);
+            entry
+        });
         let slow = self.miss.take();
 
         let args = flow::reads(self.function, instr);
@@ -57,7 +86,14 @@ impl<'a> Emitter<'a, '_> {
         }
         let (frame, depth) =
             (self.b.ins().iadd_imm_s(self.frame, i64::from(base)), self.b.ins().iadd_imm_s(self.depth, 1));
-        let status = self.call_address(entry, &[self.context, frame, depth]);
+        let args = [self.context, frame, depth];
+        let status = match entry {
+            Some(entry) => self.call_address(entry, &args),
+            None => {
+                let call = self.b.ins().call(self.itself, &args);
+                self.b.inst_results(call)[0]
+            }
+        };
         let (returned, is_unfinished) =
             (self.new_block(false), self.b.ins().icmp_imm_s(IntCC::NotEqual, status, runtime::RETURNED));
         self.leave_if(is_unfinished, true, |this| {
@@ -84,15 +120,12 @@ impl<'a> Emitter<'a, '_> {
             Ty::Float => Held::Float(self.payload_with_tag(self.frame, base, FLOAT)),
             Ty::Boxed | Ty::Dead => self.take(base),
         };
-        if let Some(wrong) = std::mem::replace(&mut self.miss, slow) {
-            let right = self.new_block(false);
-            self.b.ins().jump(right, &[]);
-            self.b.switch_to_block(wrong);
-            let result = self.take(base);
-            self.define(dst, Ty::Boxed, result);
-            self.surprise(dst);
-            self.b.switch_to_block(right);
-        }
+        self.on_miss(|this| {
+            let result = this.take(base);
+            this.define(dst, Ty::Boxed, result);
+            this.surprise(dst);
+        });
+        self.miss = slow;
         Some(Done::Value(result))
     }
 

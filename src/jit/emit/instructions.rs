@@ -9,9 +9,13 @@ use crate::compile::Profile;
 use crate::compile::bytecode::{Instr, Operand, Reg};
 use crate::jit::flow;
 use crate::jit::layout::UNSET;
+use crate::jit::magnitudes::counts_passes;
 use crate::jit::runtime::{self, Exit};
 use crate::jit::types::{SEEN_MISS, Ty};
 use crate::value::Value;
+
+/// A loop polls at the end of its first pass, and then at this interval.
+const PASSES_BETWEEN_POLLS: i64 = 1 << 10;
 
 /// What an inline case did.
 pub enum Done {
@@ -59,6 +63,9 @@ impl Emitter<'_, '_> {
         }
         if let Some(dst) = instr.written() {
             self.state[dst.index()] = ty;
+            if counts_passes(instr) && self.start.small.is_some() {
+                self.exit_if_large(dst, self.pc + 1);
+            }
         }
     }
 
@@ -69,10 +76,17 @@ impl Emitter<'_, '_> {
     }
 
     fn next(&mut self, index: Reg, count: Reg, target: usize) {
-        self.poll();
         let [index_now, count] = [index, count].map(|reg| match self.borrow(reg.into()) {
             Held::Int(n) | Held::Float(n) | Held::Any(_, n) => n,
         });
+        // Whatever is slow inside a loop looks at the stop signal itself, so the loop need only look now and then.
+        let (due, polled) = (self.new_block(true), self.new_block(false));
+        let passes_since = self.b.ins().band_imm_s(index_now, PASSES_BETWEEN_POLLS - 1);
+        self.b.ins().brif(passes_since, polled, &[], due, &[]);
+        self.b.switch_to_block(due);
+        self.poll();
+        self.b.ins().jump(polled, &[]);
+        self.b.switch_to_block(polled);
         let following = self.b.ins().iadd_imm_s(index_now, 1);
         self.b.def_var(self.ints[index.index()], following);
         self.state[index.index()] = Ty::Int;
@@ -157,8 +171,8 @@ impl Emitter<'_, '_> {
             .into_iter()
             .filter_map(|operand| operand.place().ok())
             .for_each(|reg| self.spill(reg));
-        let args = [self.context, self.address(self.function), self.frame, self.word(self.pc as i64), self.depth];
-        let code = self.call_helper(runtime::step as *const (), &args);
+        let args = [self.address(self.function), self.frame, self.word(self.pc as i64), self.depth];
+        let code = self.call_through_gate(runtime::step as *const (), args);
         if let Some(target) = flow::target(instr) {
             let jumps = self.b.ins().icmp_imm_s(IntCC::Equal, code, runtime::JUMP);
             self.leave_if(jumps, false, |this| this.go_to(target));

@@ -3,13 +3,14 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::types::{F64, I32, I64};
 use cranelift_codegen::ir::{BlockArg, InstBuilder, Value as Ssa};
 
 use super::Emitter;
 use super::instructions::Done;
 use super::registers::Held;
 use crate::compile::bytecode::{Action, Binary, Instr, Operand, Shape, Site, Ternary, Unary};
+use crate::jit::magnitudes::counts_passes;
 use crate::jit::runtime::{self, Context};
 use crate::jit::{flow, types::Ty};
 use crate::math::number_theory::{Arithmetic, Window};
@@ -63,17 +64,42 @@ impl Emitter<'_, '_> {
         result
     }
 
+    /// Whether the instruction is arithmetic that cannot overflow. A count of passes is only guessed to be small.
+    fn fits(&self) -> bool {
+        self.magnitudes.fits(self.pc) && !counts_passes(self.function.code[self.pc])
+    }
+
     fn add(&mut self, a: Ssa, b: Ssa) -> Ssa {
+        if self.fits() {
+            return self.b.ins().iadd(a, b);
+        }
         let sum = self.b.ins().sadd_overflow(a, b);
         self.checked(sum)
     }
 
+    /// `a + n`. Comparing the sum with `a` is cheaper than reading the overflow flag.
+    fn add_constant(&mut self, a: Ssa, n: i64) -> Ssa {
+        let sum = self.b.ins().iadd_imm_s(a, n);
+        if !self.fits() {
+            let has_wrapped =
+                self.b.ins().icmp(if n < 0 { IntCC::SignedGreaterThan } else { IntCC::SignedLessThan }, sum, a);
+            self.guard_not(has_wrapped);
+        }
+        sum
+    }
+
     fn subtract(&mut self, a: Ssa, b: Ssa) -> Ssa {
+        if self.fits() {
+            return self.b.ins().isub(a, b);
+        }
         let difference = self.b.ins().ssub_overflow(a, b);
         self.checked(difference)
     }
 
     fn multiply(&mut self, a: Ssa, b: Ssa) -> Ssa {
+        if self.fits() {
+            return self.b.ins().imul(a, b);
+        }
         let product = self.b.ins().smul_overflow(a, b);
         self.checked(product)
     }
@@ -136,6 +162,15 @@ impl Emitter<'_, '_> {
     fn binary(&mut self, op: Binary, a: Operand, b: Operand) -> Ssa {
         let (known, a, b) = (self.constant_int(b), self.int(a), self.int(b));
         match op {
+            Binary::Add if let Some(n) = known => self.add_constant(a, n),
+            Binary::Subtract if let Some(n) = known.and_then(i64::checked_neg) => self.add_constant(a, n),
+            Binary::Modulo
+                if let Some(divisor @ 1..) = known
+                    && divisor.count_ones() == 1
+                    && self.is_only_tested_for_zero() =>
+            {
+                self.b.ins().band_imm_s(a, divisor - 1)
+            }
             Binary::Add => self.add(a, b),
             Binary::Subtract => self.subtract(a, b),
             Binary::Multiply => self.multiply(a, b),
@@ -179,12 +214,48 @@ impl Emitter<'_, '_> {
         }
     }
 
-    /// The quotient and the remainder; whichever is not used costs nothing. Divisors 0 and -1 could trap.
+    /// Whether the next instruction compares this one's result with 0, and nothing else reads it.
+    fn is_only_tested_for_zero(&self) -> bool {
+        let (next, flow) = (self.pc + 1, &self.types.flow);
+        let (Some(dst), Instr::Branch { op: CompareOp::Equal | CompareOp::NotEqual, a, b, target }) =
+            (self.function.code[self.pc].written(), self.function.code[next])
+        else {
+            return false;
+        };
+        let is_read_later = [next + 1, target as usize]
+            .into_iter()
+            .chain(self.function.handler(next))
+            .any(|pc| flow.is_live(pc, dst.index()));
+        a == dst.into() && self.constant_int(b) == Some(0) && !is_read_later
+    }
+
+    /// The quotient and the remainder. Divisors 0 and -1 could trap.
     fn divide(&mut self, a: Ssa, b: Ssa, known: Option<i64>) -> (Ssa, Ssa) {
-        if known.is_none_or(|divisor| matches!(divisor, 0 | -1)) {
-            let shifted = self.b.ins().iadd_imm_s(b, 1);
-            self.guard_that(shifted, IntCC::UnsignedGreaterThan, 1);
+        if known.is_some_and(|divisor| !matches!(divisor, 0 | -1)) {
+            return self.divide_wide(a, b);
         }
+        // Dividing 32 bits is much quicker than dividing 64.
+        let (done, below) = (self.new_block(false), self.b.ins().iadd_imm_s(b, -1));
+        let results = (self.b.append_block_param(done, I64), self.b.append_block_param(done, I64));
+        let bits = self.b.ins().bor(a, below);
+        let is_wide = self.b.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, bits, i64::from(i32::MAX));
+        self.leave_if(is_wide, false, |this| {
+            let shifted = this.b.ins().iadd_imm_s(b, 1);
+            this.guard_that(shifted, IntCC::UnsignedGreaterThan, 1);
+            let (quotient, rest) = this.divide_wide(a, b);
+            this.b.ins().jump(done, &[quotient, rest].map(BlockArg::Value));
+        });
+        let (a, b) = (self.b.ins().ireduce(I32, a), self.b.ins().ireduce(I32, b));
+        let quotient = self.b.ins().udiv(a, b);
+        let product = self.b.ins().imul(quotient, b);
+        let rest = self.b.ins().isub(a, product);
+        let parts = [quotient, rest].map(|part| BlockArg::Value(self.b.ins().uextend(I64, part)));
+        self.b.ins().jump(done, &parts);
+        self.b.switch_to_block(done);
+        results
+    }
+
+    fn divide_wide(&mut self, a: Ssa, b: Ssa) -> (Ssa, Ssa) {
         let quotient = self.b.ins().sdiv(a, b);
         let product = self.b.ins().imul(quotient, b);
         (quotient, self.b.ins().isub(a, product))

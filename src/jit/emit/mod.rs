@@ -11,14 +11,16 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I8, I64};
-use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, MemFlagsData, Signature, Value as Ssa};
+use cranelift_codegen::ir::{AbiParam, Block, FuncRef, InstBuilder, MemFlagsData, Signature, Value as Ssa};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, Variable};
 
 use super::flow;
 use super::layout::Layout;
+use super::magnitudes::{Magnitudes, SMALL};
 use super::runtime::{Context, Exit};
 use super::types::{Ty, Types};
+use super::versions::Start;
 use crate::compile::Function;
 use crate::compile::bytecode::Reg;
 
@@ -29,12 +31,42 @@ pub fn signature(convention: CallConv, params: usize) -> Signature {
     Signature { params: vec![AbiParam::new(I64); params], returns: vec![AbiParam::new(I64)], call_conv: convention }
 }
 
+/// The gate takes a context, four more arguments and a helper. It calls the helper, puts the answer in the context,
+/// and restores every machine register, so that a rare call in a loop costs the loop none of them.
+pub fn gate_signature() -> Signature {
+    Signature { returns: Vec::new(), ..signature(CallConv::PreserveAll, 6) }
+}
+
+pub fn gate(b: &mut FunctionBuilder, convention: CallConv) -> Option<()> {
+    let params = begin(b);
+    let (&helper, args) = params.split_last()?;
+    let signature = b.import_signature(signature(convention, args.len()));
+    let call = b.ins().call_indirect(signature, helper, args);
+    let answer = b.inst_results(call)[0];
+    b.ins().store(MEMORY, answer, args[0], offset_of!(Context, answer) as i32);
+    b.ins().return_(&[]);
+    b.seal_all_blocks();
+    Some(())
+}
+
+fn begin(b: &mut FunctionBuilder) -> Vec<Ssa> {
+    let start = b.create_block();
+    b.append_block_params_for_function_params(start);
+    b.switch_to_block(start);
+    b.block_params(start).to_vec()
+}
+
 struct Emitter<'a, 'b> {
     b: &'a mut FunctionBuilder<'b>,
     types: &'a Types<'a>,
     function: &'a Function,
     layout: Layout,
-    version: usize,
+    start: &'a Start,
+    magnitudes: Magnitudes,
+    itself: FuncRef,
+    gate: usize,
+    /// The largest frame of a callee that is known to fit here, within the limits on calls.
+    room_for_calls: usize,
     context: Ssa,
     frame: Ssa,
     depth: Ssa,
@@ -48,28 +80,30 @@ struct Emitter<'a, 'b> {
     miss: Option<Block>,
 }
 
-pub fn function(b: &mut FunctionBuilder, types: &Types, entry: usize, at_entry: &[Ty], version: usize) -> Option<()> {
-    let (function, start) = (types.function, b.create_block());
-    b.append_block_params_for_function_params(start);
-    b.switch_to_block(start);
-    let &[context, frame, depth] = b.block_params(start) else { return None };
+pub fn function(b: &mut FunctionBuilder, types: &Types, start: &Start, itself: FuncRef, gate: usize) -> Option<()> {
+    let function = types.function;
+    let [context, frame, depth] = begin(b).try_into().ok()?;
     let mut emitter = Emitter {
         ints: (0..function.registers).map(|_| b.declare_var(I64)).collect(),
         floats: (0..function.registers).map(|_| b.declare_var(F64)).collect(),
         blocks: types.at_block.iter().map(|state| state.as_ref().map(|_| b.create_block())).collect(),
         layout: Layout::get()?,
         state: vec![Ty::Boxed; function.registers],
-        pc: entry,
+        pc: start.pc,
+        magnitudes: Magnitudes::infer(types, start.pc, start.small.as_deref()),
+        room_for_calls: 0,
         miss: None,
         b,
         types,
         function,
-        version,
+        start,
+        itself,
+        gate,
         context,
         frame,
         depth,
     };
-    emitter.enter(entry, at_entry);
+    emitter.enter();
     for (start, state) in types.at_block.iter().enumerate() {
         if let Some(state) = state {
             emitter.block(start, state);
@@ -81,7 +115,8 @@ pub fn function(b: &mut FunctionBuilder, types: &Types, entry: usize, at_entry: 
 
 impl Emitter<'_, '_> {
     /// Checks the guesses about the frame, and takes its numbers into machine registers.
-    fn enter(&mut self, entry: usize, at_entry: &[Ty]) {
+    fn enter(&mut self) {
+        let (entry, at_entry) = (self.start.pc, &self.start.types);
         let (function, mut state) = (self.function, self.state.clone());
         // A call brings only its arguments, unless the function begins with a loop and this is a later pass.
         let is_fresh = entry == 0 && function.code.iter().all(|&instr| flow::target(instr) != Some(0));
@@ -96,6 +131,16 @@ impl Emitter<'_, '_> {
             }
         }
         let (wrong, boxed) = (self.miss.take(), std::mem::replace(&mut self.state, state));
+        for (index, _) in self
+            .start
+            .small
+            .iter()
+            .flatten()
+            .enumerate()
+            .filter(|(index, is_small)| **is_small && self.types.flow.is_live(entry, *index))
+        {
+            self.exit_if_large(Reg(index as u32), entry);
+        }
         self.go_to(entry);
         if let Some(wrong) = wrong {
             self.state = boxed;
@@ -104,9 +149,16 @@ impl Emitter<'_, '_> {
         }
     }
 
+    fn exit_if_large(&mut self, reg: Reg, resume: usize) {
+        let n = self.int(reg.into());
+        let shifted = self.b.ins().iadd_imm_s(n, SMALL as i64);
+        let is_large = self.b.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, shifted, 2 * SMALL as i64 - 1);
+        self.leave_if(is_large, true, |this| this.exit(Exit::Large, resume));
+    }
+
     fn block(&mut self, start: usize, state: &[Ty]) {
         self.b.switch_to_block(self.blocks[start].expect("a block that can be reached"));
-        (self.pc, self.state) = (start, state.to_vec());
+        (self.pc, self.state, self.room_for_calls) = (start, state.to_vec(), 0);
         loop {
             let instr = self.function.code[self.pc];
             self.instruction(instr);
@@ -158,11 +210,11 @@ impl Emitter<'_, '_> {
 
     /// Hands the frame to the interpreter, with every register in it that is still needed.
     fn exit(&mut self, reason: Exit, pc: usize) {
-        let resumes_at = if matches!(reason, Exit::Surprise) { pc + 1 } else { pc };
+        let resumes_at = reason.resumes_at(pc);
         for index in (0..self.function.registers).filter(|&index| self.types.flow.is_live(resumes_at, index)) {
             self.spill(Reg(index as u32));
         }
-        self.give_status(reason.status(pc, self.version));
+        self.give_status(reason.status(pc, self.start.version));
     }
 
     fn give_status(&mut self, status: i64) {
@@ -229,6 +281,14 @@ impl Emitter<'_, '_> {
         let signature = self.b.import_signature(signature(self.b.func.signature.call_conv, args.len()));
         let call = self.b.ins().call_indirect(signature, address, args);
         self.b.inst_results(call)[0]
+    }
+
+    /// Calls a helper that takes the context and four more arguments, through the gate.
+    fn call_through_gate(&mut self, helper: *const (), args: [Ssa; 4]) -> Ssa {
+        let (gate, signature) = (self.word(self.gate as i64), self.b.import_signature(gate_signature()));
+        let args = [&[self.context], &args[..], &[self.address(helper)]].concat();
+        self.b.ins().call_indirect(signature, gate, &args);
+        self.context_field(offset_of!(Context, answer))
     }
 
     fn call_helper(&mut self, helper: *const (), args: &[Ssa]) -> Ssa {

@@ -127,7 +127,7 @@ impl<'a> Emitter<'a, '_> {
             let tag = self.tag(reg);
             self.if_owning(tag, true, |this| {
                 let address = this.b.ins().iadd_imm_s(this.frame, i64::from(slot(reg)));
-                this.call_helper(runtime::release as *const (), &[address]);
+                this.call_through_gate(runtime::release as *const (), [address; 4]);
             });
         }
     }
