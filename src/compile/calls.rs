@@ -6,6 +6,7 @@ use super::builder::Builder;
 use super::bytecode::{Action, CallTarget, Instr, Operand, Reg, Ternary, Unary, Usage};
 use super::conditions::rounding;
 use super::expressions::is_t;
+use super::slips::keyword_as_call;
 use super::{Callee, Space, bytecode::Binary, mentioned_names};
 use crate::builtins::{Body, Builtin};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, FunctionDef, Ident, Name, Span};
@@ -41,6 +42,13 @@ impl Builder<'_, '_> {
             return self.call_builtin(whole, builtin, args, dst);
         }
         let mut target = self.target(name);
+        if matches!(target, CallTarget::Late(_))
+            && self.definition.is_none()
+            && self.local(name, Space::Variable).is_none()
+            && let Some(fault) = keyword_as_call(name, args)
+        {
+            return Ok(self.fail(fault, whole.span));
+        }
         let height = self.height;
         let mut operands = Vec::new();
         for (position, arg) in args.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::{Space, Variable};
-use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Ident, Name, Span};
+use crate::syntax::ast::{BinaryOp, BinderKind, Expr, ExprKind, Ident, Name, Span};
 use crate::syntax::unparse;
 use crate::value::{Fault, Value};
 
@@ -48,6 +48,24 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// A plot or a trace in a loop, where nothing is shown. A plot with a string among its options may be saving a file.
+    pub fn warn_of_unseen(&mut self, expr: &Expr) {
+        let (name, args) = match (&expr.kind, self.builtin_call(expr)) {
+            (ExprKind::Binder(binder), _) if binder.kind == BinderKind::Plot => ("plot", &binder.options[..]),
+            (_, Some(call @ ("plot" | "trace" | "profile" | "steps" | "explain", _))) => call,
+            _ => return,
+        };
+        if !args.iter().any(|arg| {
+            matches!(arg.kind, ExprKind::Str(_)) || self.builtin_call(arg).is_some_and(|(name, _)| name == "concat")
+        }) {
+            self.warn(
+                format!("this `{name}` is not shown, as it stands inside a block"),
+                format!("write `print({name}(…))`"),
+                expr.span,
+            );
+        }
+    }
+
     /// A program whose `v[k] ← x` starts from the worksheet's `v`.
     pub fn warn_of_inherited_array(&mut self, array: &Ident) {
         let name = &array.name;
@@ -58,4 +76,13 @@ impl Builder<'_, '_> {
             self.warn(message, format!("to start from nothing, write `{name} ← []` first"), array.span);
         }
     }
+}
+
+/// `solve(e, x)` for `e solve, x →`.
+pub fn keyword_as_call(name: &str, args: &[Expr]) -> Option<Fault> {
+    let (subject, rest) =
+        args.split_first().filter(|_| matches!(name, "solve" | "expand" | "simplify" | "substitute"))?;
+    let rest: String = rest.iter().map(|arg| format!(", {}", unparse(arg))).collect();
+    let help = format!("write it after the expression: `{} {name}{rest} →` (`->` serves for `→`)", unparse(subject));
+    Some(Fault::new(format!("`{name}` is a keyword, not a function")).with_help(help))
 }

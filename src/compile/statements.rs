@@ -119,6 +119,7 @@ impl Builder<'_, '_> {
             StmtKind::Expr(expr) => {
                 if last_value.is_none() || !self.current().loops.is_empty() {
                     refuse_comparison(expr)?;
+                    self.warn_of_unseen(expr);
                 }
                 Some(self.operand_for(expr, Usage::Passed)?)
             }

@@ -4,6 +4,7 @@ use crate::compile::Function;
 use crate::compile::bytecode::{Instr, Operand, Reg};
 
 pub struct Flow {
+    entry: usize,
     /// Whether something jumps to each position.
     pub is_target: Vec<bool>,
     words: usize,
@@ -33,16 +34,29 @@ pub fn target(mut instr: Instr) -> Option<usize> {
     instr.target_mut().map(|target| *target as usize)
 }
 
-pub fn falls_through(instr: Instr) -> bool {
+fn falls_through(instr: Instr) -> bool {
     !matches!(instr, Instr::Jump { .. } | Instr::Repeat { .. } | Instr::Return { .. })
 }
 
+/// Whether `operand` keeps its value throughout the innermost loop around `pc`, if there is one.
+pub fn is_invariant(function: &Function, pc: usize, operand: Operand) -> bool {
+    let code = &function.code;
+    let top = |end: usize| target(code[end]).filter(|&top| top <= pc && ends_loop(code[end]));
+    let body = (pc..code.len()).find_map(|end| Some(&code[top(end)?..=end]));
+    body.is_some_and(|body| body.iter().all(|instr| instr.written().is_none_or(|dst| operand != dst.into())))
+}
+
+fn ends_loop(instr: Instr) -> bool {
+    matches!(instr, Instr::Next { .. } | Instr::Repeat { .. })
+}
+
 impl Flow {
-    pub fn new(function: &Function) -> Flow {
+    pub fn new(function: &Function, entry: usize) -> Flow {
         let (code, words) = (&function.code, function.registers.div_ceil(64));
-        let mut flow = Flow { is_target: vec![false; code.len()], words, live: vec![0; code.len() * words] };
+        let mut flow = Flow { entry, is_target: vec![false; code.len()], words, live: vec![0; code.len() * words] };
         let targets = code.iter().filter_map(|&instr| target(instr));
         targets.chain(function.handlers.iter().map(|handler| handler.target)).for_each(|pc| flow.is_target[pc] = true);
+        flow.is_target[entry] = true;
         let mut is_settled = false;
         while !is_settled {
             is_settled = true;
@@ -53,6 +67,22 @@ impl Flow {
             }
         }
         flow
+    }
+
+    /// Whether this ends a loop around the entry. The interpreter takes that jump, and then asks for code that starts
+    /// at the outer loop's top: with the entry in the middle, Cranelift would see the nest as one loop.
+    pub fn leaves(&self, instr: Instr) -> bool {
+        ends_loop(instr) && target(instr).is_some_and(|top| top < self.entry)
+    }
+
+    /// Where compiled code may jump from an instruction.
+    pub fn jump(&self, instr: Instr) -> Option<usize> {
+        target(instr).filter(|_| !self.leaves(instr))
+    }
+
+    /// Whether compiled code may go on to the next instruction.
+    pub fn goes_on(&self, instr: Instr) -> bool {
+        falls_through(instr) && !self.leaves(instr)
     }
 
     fn at(&self, pc: usize) -> &[u64] {

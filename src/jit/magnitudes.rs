@@ -5,7 +5,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::flow;
 use super::types::{Ty, Types};
 use crate::compile::bytecode::{Binary, Instr, Operand, Ternary, Unary};
 use crate::math::number_theory::Arithmetic;
@@ -66,8 +65,8 @@ impl Magnitudes {
                     results[pc] = bound.max(results[pc]);
                     (state[dst.index()], bounds[dst.index()]) = (ty, if ty == Ty::Int { bound } else { UNKNOWN });
                 }
-                flow::target(instr).into_iter().for_each(|target| analysis.flow_into(target, &bounds));
-                if !flow::falls_through(instr) {
+                types.flow.jump(instr).into_iter().for_each(|target| analysis.flow_into(target, &bounds));
+                if !types.flow.goes_on(instr) {
                     break;
                 }
                 pc += 1;

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::flow::{self, Flow};
+use super::flow::Flow;
 use crate::compile::bytecode::{Action, Binary, Instr, Operand, Ternary, Unary};
 use crate::compile::{Function, Profile};
 use crate::value::Value;
@@ -50,9 +50,14 @@ pub struct Types<'f> {
 impl<'f> Types<'f> {
     pub fn infer(function: &'f Function, entry: usize, at_entry: &[Ty], is_cautious: bool) -> Self {
         let seen = function.profile.seen.iter().map(|flags| flags.load(Relaxed)).collect();
-        let mut types =
-            Types { function, flow: Flow::new(function), seen, is_cautious, at_block: vec![None; function.code.len()] };
-        types.flow.is_target[entry] = true;
+        let mut types = Types {
+            function,
+            flow: Flow::new(function, entry),
+            seen,
+            is_cautious,
+            at_block: vec![None; function.code.len()],
+        };
+
         let mut pending = Vec::new();
         types.flow_into(entry, at_entry, &mut pending);
         while let Some(mut pc) = pending.pop() {
@@ -63,8 +68,8 @@ impl<'f> Types<'f> {
                 if let Some(dst) = instr.written() {
                     state[dst.index()] = types.result(pc, &state);
                 }
-                flow::target(instr).into_iter().for_each(|target| types.flow_into(target, &state, &mut pending));
-                if !flow::falls_through(instr) {
+                types.flow.jump(instr).into_iter().for_each(|target| types.flow_into(target, &state, &mut pending));
+                if !types.flow.goes_on(instr) {
                     break;
                 }
                 pc += 1;

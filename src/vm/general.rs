@@ -7,6 +7,7 @@ use super::{Vm, indexing, integers};
 use crate::compile::bytecode::{Binary, Instr, Label, Ternary, Unary};
 use crate::compile::{Function, Profile};
 use crate::math::Budget;
+use crate::math::tower::Fraction;
 use crate::syntax::ast::CompareOp;
 use crate::value::ops::{self, Written};
 use crate::value::{Fault, Outcome, Range, Value, text};
@@ -93,11 +94,19 @@ fn unary(op: Unary, a: &Value, budget: &Budget) -> Outcome {
         Unary::Transpose => ops::transpose(a),
         Unary::IsArray => Ok(a.as_array().is_some().into()),
         Unary::Round(mode) => ops::round(Written::Plain(a), mode, budget),
+        // The root of a surd may be a float, but it can still be rounded exactly.
+        Unary::RoundSqrt(mode) if matches!(a, Value::Surd(_)) => {
+            ops::round(Written::Power(a, &Fraction::HALF.into()), mode, budget)
+        }
         Unary::RoundSqrt(mode) => ops::round(Written::Plain(&ops::sqrt(a, budget)?), mode, budget),
         Unary::SqrtIsWhole(mode) => {
-            let root = ops::sqrt(a, budget)?;
-            compare_plain(CompareOp::Equal, &root, &ops::round(Written::Plain(&root), mode, budget)?, budget)
-                .map(Value::from)
+            let (rounded, half) = (unary(Unary::RoundSqrt(mode), a, budget)?, Fraction::HALF.into());
+            let root = if matches!(a, Value::Surd(_)) {
+                Written::Power(a, &half)
+            } else {
+                Written::Plain(&ops::sqrt(a, budget)?)
+            };
+            ops::equal(root, Written::Plain(&rounded), budget).map(Value::from)
         }
         Unary::Passes => match a {
             Value::Array(array) => Ok(array.len().into()),

@@ -48,6 +48,10 @@ impl Vm {
             (Usage::Passed, Some(function)) => Ok(function.into_value()),
             (Usage::Indexed, Some(_)) => Err(Fault::new(format!("`{name}` is a function, not an array"))
                 .with_help(format!("a call takes round brackets: `{name}(…)`"))),
+            (_, Some(_)) if **name == *"s" => {
+                Err(Fault::new("`s` has no value: there is only a function of that name")
+                    .with_help("call it as `s(…)`, or define the variable with `s := …`; for seconds, write `sec`"))
+            }
             (_, Some(_)) => Err(Fault::new(format!("`{name}` has no value: there is only a function of that name"))
                 .with_help(format!("call it as `{name}(…)`, or define the variable with `{name} := …`"))),
             (_, None) => Err(self.unknown(late, format!("`{name}` is not defined"), format!("{name} := …"))),
@@ -72,6 +76,10 @@ impl Vm {
         let letters: Vec<String> = name.chars().map(String::from).collect();
         let help = if let Some(subscript) = &late.subscript {
             format!("for an entry of an array, write `{}[{subscript}]`", &name[..name.len() - subscript.len() - 1])
+        } else if let Some(entry) = self.entry_meant(late) {
+            entry
+        } else if let Some(advice) = habit(name) {
+            advice.to_owned()
         } else if let Some(near) = nearest(name, late.near_local.as_deref().into_iter().chain(defined).chain(built_in))
         {
             format!("did you mean `{near}`?")
@@ -87,6 +95,23 @@ impl Vm {
         Fault::new(message).with_help(help)
     }
 
+    /// The book prints an index as a subscript: `p_1`, `p₁` or `p_last(p)`.
+    fn entry_meant(&self, late: &LateName) -> Option<String> {
+        let name = &late.name;
+        let (stem, index) = name.split_at(name.find(|letter| matches!(letter, '_' | '₀'..='₉'))?);
+        self.globals.value(stem)?.as_array()?;
+        let plain = |letter: char| {
+            if let '₀'..='₉' = letter {
+                char::from_digit(letter as u32 - '₀' as u32, 10).unwrap_or(letter)
+            } else {
+                letter
+            }
+        };
+        let index: String = index.trim_start_matches('_').chars().map(plain).collect();
+        let arguments = if late.usage == Usage::Callable { "(…)" } else { "" };
+        Some(format!("for an entry of an array, write `{stem}[{index}{arguments}]`"))
+    }
+
     /// The error for reading the local that the instruction at `pc` is about.
     pub(super) fn unset_local(&self, function: &Function, pc: usize) -> Fault {
         let Some(subject) = function.subjects.get(&pc) else { return Fault::new("this is read before it is set") };
@@ -96,6 +121,19 @@ impl Vm {
         Fault::new(format!("`{name}` is read before it is set"))
             .with_help(format!("give it a first value above this, as in `{name} ← 0`{also}"))
     }
+}
+
+/// What to write here for a name that other languages have.
+fn habit(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "end" | "endif" | "endfor" | "done" | "fi" => "a block ends where its indentation does, so leave this out",
+        "len" | "size" => "write `length(v)` for a vector, `rows(M)` and `cols(M)` for a matrix, or `strlen(text)`",
+        "true" | "false" | "True" | "False" => "true is 1, and false is 0",
+        "log2" | "log10" => "write `log(x, 2)`, or `log(x)` for base 10",
+        "range" => "a range is written `1..n`",
+        "ans" => "`ans` is the last value shown, and only at the prompt",
+        _ => return None,
+    })
 }
 
 /// `k(k + 1)` for a product, or `v(k)` for an entry.

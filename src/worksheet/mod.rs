@@ -16,4 +16,4 @@ mod world;
 pub use range_variables::tabulated;
 pub use report::{Claim, Report, Shown, Style};
 pub use session::{Definition, Jit, Listener, Session, Settings};
-pub use sources::{Source, Sources};
+pub use sources::Sources;

@@ -9,7 +9,11 @@ fn worksheets() {
 
 #[test]
 fn usual_slips_get_their_fix() {
-    let cases: [(&str, &[&str]); 17] = [
+    let cases: [(&str, &[&str]); 21] = [
+        ("p := [2; 3]\np₁", &["p[1]"]),
+        ("p := [2; 3]\np_last(p)", &["p[last(…)]"]),
+        ("solve(x^2 = 4, x)", &["solve, x →"]),
+        ("len([1; 2])", &["length(v)"]),
         ("x = 5", &["not defined", "x := "]),
         ("f(x) = x^2", &["f(x) := "]),
         ("total := 1\ntotl + 1", &["did you mean `total`"]),
@@ -38,6 +42,7 @@ fn likely_slips_warn_once_and_still_succeed() {
     let cases = [
         ("f(n) :=\n    for j ∈ 1..n\n        c_j ← j\n        c_j ← 2j\n    c_j\nf(3)", "c[j]"),
         ("s := 4\ns(s + 1)\ns(s + 1)", "s·(s + 1)"),
+        ("for k ∈ 1..2\n    steps(gcd(k, 6))", "print(steps(…))"),
         ("v := [1; 2; 3]\nf(n) :=\n    v[0] ← n\n    v[1] ← n\n    v\nf(1)", "v ← []"),
     ];
     for (text, fix) in cases {

@@ -42,6 +42,7 @@ impl Emitter<'_, '_> {
     pub(super) fn instruction(&mut self, instr: Instr) {
         let ty = instr.written().map_or(Ty::Int, |_| self.types.result(self.pc, &self.state));
         match instr {
+            _ if self.types.flow.leaves(instr) => self.exit(Exit::Plain, self.pc),
             Instr::Move { dst, src } => {
                 let value = self.copy_of(src);
                 self.define(dst, ty, value);
@@ -125,7 +126,7 @@ impl Emitter<'_, '_> {
     }
 
     fn by_cases(&mut self, instr: Instr, ty: Ty) {
-        let (done, mut is_inline) = (self.new_block(false), false);
+        let (done, mut is_inline) = (self.new_block(self.skips_a_find(instr)), false);
         for case in CASES {
             let Some(outcome) = case(self, instr, ty) else { continue };
             match outcome {
@@ -146,6 +147,14 @@ impl Emitter<'_, '_> {
             self.by_general_routine(instr, ty, done);
         }
         self.b.switch_to_block(done);
+    }
+
+    /// Whether a branch jumps over the listing of a solution, which is rare in a search.
+    fn skips_a_find(&self, instr: Instr) -> bool {
+        let skipped =
+            flow::target(instr).and_then(|target| self.function.code.get(self.pc + 1..target)).unwrap_or_default();
+        skipped.iter().all(|&instr| flow::target(instr).is_none())
+            && skipped.iter().any(|instr| matches!(instr, Instr::Append { .. }))
     }
 
     /// A call in a loop makes the whole loop slower, so one is emitted only where it has been needed.

@@ -229,7 +229,7 @@ impl Emitter<'_, '_> {
         a == dst.into() && self.constant_int(b) == Some(0) && !is_read_later
     }
 
-    /// The quotient and the remainder. Divisors 0 and -1 could trap.
+    /// The quotient, unless the instruction wants only a remainder, and the remainder. Divisors 0 and -1 could trap.
     fn divide(&mut self, a: Ssa, b: Ssa, known: Option<i64>) -> (Ssa, Ssa) {
         if known.is_some_and(|divisor| !matches!(divisor, 0 | -1)) {
             return self.divide_wide(a, b);
@@ -239,16 +239,24 @@ impl Emitter<'_, '_> {
         let results = (self.b.append_block_param(done, I64), self.b.append_block_param(done, I64));
         let bits = self.b.ins().bor(a, below);
         let is_wide = self.b.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, bits, i64::from(i32::MAX));
-        self.leave_if(is_wide, false, |this| {
+        self.leave_if(is_wide, true, |this| {
             let shifted = this.b.ins().iadd_imm_s(b, 1);
             this.guard_that(shifted, IntCC::UnsignedGreaterThan, 1);
             let (quotient, rest) = this.divide_wide(a, b);
             this.b.ins().jump(done, &[quotient, rest].map(BlockArg::Value));
         });
         let (a, b) = (self.b.ins().ireduce(I32, a), self.b.ins().ireduce(I32, b));
-        let quotient = self.b.ins().udiv(a, b);
-        let product = self.b.ins().imul(quotient, b);
-        let rest = self.b.ins().isub(a, product);
+        let (quotient, rest) = if matches!(
+            self.function.code[self.pc],
+            Instr::Binary { op: Binary::Modulo, .. }
+                | Instr::Ternary { op: Ternary::ProductModulo | Ternary::PowerModulo, .. }
+        ) {
+            (self.b.ins().iconst(I32, 0), self.b.ins().urem(a, b))
+        } else {
+            let quotient = self.b.ins().udiv(a, b);
+            let product = self.b.ins().imul(quotient, b);
+            (quotient, self.b.ins().isub(a, product))
+        };
         let parts = [quotient, rest].map(|part| BlockArg::Value(self.b.ins().uextend(I64, part)));
         self.b.ins().jump(done, &parts);
         self.b.switch_to_block(done);

@@ -162,7 +162,7 @@ impl Emitter<'_, '_> {
         loop {
             let instr = self.function.code[self.pc];
             self.instruction(instr);
-            if !flow::falls_through(instr) {
+            if !self.types.flow.goes_on(instr) {
                 return;
             }
             self.pc += 1;
