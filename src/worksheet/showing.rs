@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::keywords::{self, Answer, Evaluator};
+use super::keywords::{self, Answer, Basis, Evaluator};
 use super::runner::Runner;
 use super::{Claim, Report, Shown, Style, claim, range_variables};
 use crate::compile::{Callee, HostFunction, Scope};
@@ -101,8 +101,11 @@ impl Runner {
         let mut found = shown(answer.clone(), span, self.left_side(subject), style);
         let mut verdict = None;
         for written in expected {
-            let value =
-                if *sign == Sign::Arrow { self.symbolic(written, &unknowns) } else { self.value(written, None) }?;
+            let value = match (sign, &answer.basis) {
+                (Sign::Arrow, Basis::Equation) => keywords::evaluate(self, written, &[], &unknowns)?.value,
+                (Sign::Arrow, _) => self.symbolic(written, &unknowns)?,
+                (Sign::Equals, _) => self.value(written, None)?,
+            };
             let holds = claim::holds(self, *sign, &answer, written, &value)?;
             verdict = Some((value, holds));
             if !holds {

@@ -60,7 +60,7 @@ fn mistakes_are_named() {
     for (text, words) in [
         ("x + y solve →", "which of x and y"),
         ("x := 3\nx^2 = 4 solve →", "`solve, x`"),
-        ("f(x) := (x^2 = 4)\nf(x) solve, x →", "comparison"),
+        ("f(x) := (x^2 = 4)\nf(x) solve, x →", "depends on"),
         ("mod(x, 3) = 1 solve →", "add `integer`"),
         ("x = a solve, x, integer →", "`a` has no value"),
         ("π·x = y solve, [x, y], integer →", "rounded float"),

@@ -9,22 +9,63 @@ use super::faults::{described, hinted};
 use super::number::rational;
 use super::{Written, evaluate, exactly, is_real, needs, subtract};
 use crate::math::Budget;
-use crate::math::tower::Fraction;
 use crate::value::Value::{Big, Float, Int};
-use crate::value::{Array, Entries, Fault, Outcome, Value};
+use crate::value::{Array, Entries, Fault, Outcome, Value, symbolic, text};
 
 /// Whole arrays and strings too. Huge powers are told apart by size or residue before they are built.
+/// It is an error if the answer depends on the values of symbols.
 pub fn equal(a: Written, b: Written, budget: &Budget) -> Outcome<bool> {
     if let (Written::Plain(a), Written::Plain(b)) = (a, b) {
-        return same(a, b, budget);
+        return decided(a, b, budget);
     }
     if unbuilt::residues_differ(a, b) {
         return Ok(false);
     }
     match unbuilt::order(a, b, budget)? {
         Some(order) => Ok(order.is_eq()),
-        None => same(&evaluate(a, budget)?, &evaluate(b, budget)?, budget),
+        None => decided(&evaluate(a, budget)?, &evaluate(b, budget)?, budget),
     }
+}
+
+fn decided(a: &Value, b: &Value, budget: &Budget) -> Outcome<bool> {
+    if same(a, b, budget)? {
+        return Ok(true);
+    }
+    if !may_hold_symbols(a) && !may_hold_symbols(b) || never_equal(a, b, budget)? {
+        return Ok(false);
+    }
+    let (left, right) = (text::brief(a), text::brief(b));
+    Err(Fault::new(format!("whether {left} equals {right} depends on the values of the symbols"))
+        .with_help("give them values, or use `substitute`; to solve several equations, write [a = b; c = d] solve"))
+}
+
+fn may_hold_symbols(value: &Value) -> bool {
+    match value {
+        Value::Array(array) => matches!(array.entries(), Entries::Mixed(_)),
+        _ => matches!(value, Value::Symbolic(_)),
+    }
+}
+
+/// Whether two values differ in a way that no numbers in place of their symbols could mend.
+fn never_equal(a: &Value, b: &Value, budget: &Budget) -> Outcome<bool> {
+    Ok(match (a, b) {
+        (Value::Array(x), Value::Array(y)) if (x.rows(), x.cols()) == (y.rows(), y.cols()) => {
+            for (a, b) in x.iter().zip(y.iter()) {
+                budget.check()?;
+                if never_equal(&a, &b, budget)? {
+                    return Ok(true);
+                }
+            }
+            false
+        }
+        _ if let Some(entry) = a.sole_entry() => never_equal(&entry, b, budget)?,
+        _ if let Some(entry) = b.sole_entry() => never_equal(a, &entry, budget)?,
+        (Value::Symbolic(_), other) | (other, Value::Symbolic(_)) if symbolic::is_operand(other) => {
+            let gap = subtract(a, b, budget)?;
+            gap.is_number() && !gap.is_zero()
+        }
+        _ => !same(a, b, budget)?,
+    })
 }
 
 /// The order of two real numbers, or of two strings.
@@ -38,7 +79,7 @@ pub fn compare(a: Written, b: Written, budget: &Budget) -> Outcome<Ordering> {
     }
 }
 
-/// [`equal`] for two values. Symbolic ones are equal when they are so for all values of their symbols.
+/// Whether two values are equal, for all values of any symbols in them.
 pub fn same(a: &Value, b: &Value, budget: &Budget) -> Outcome<bool> {
     Ok(match (a, b) {
         (Int(x), Int(y)) => x == y,
@@ -132,22 +173,5 @@ pub fn truth(x: &Value) -> Outcome<bool> {
             Err(needs("a condition", "a number", x).with_help("to ask if an array has entries, write rows(S) > 0"))
         }
         _ => Err(needs("a condition", "a number", x)),
-    }
-}
-
-/// A key for hash tables. Two values that have keys are [`equal`] just when their keys are.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct ExactKey(Fraction);
-
-impl ExactKey {
-    /// Rationals and finite floats have keys, and so do 1×1 arrays of them.
-    pub fn of(value: &Value) -> Option<ExactKey> {
-        match value {
-            Float(x) if x.is_finite() => {
-                Some(ExactKey(value.as_i64().map_or_else(|| Fraction::from_f64(*x), Fraction::from)))
-            }
-            Value::Array(_) => ExactKey::of(&value.sole_entry()?),
-            _ => value.as_fraction().map(ExactKey),
-        }
     }
 }

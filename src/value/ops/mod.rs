@@ -12,7 +12,7 @@ mod rounding;
 
 pub use arithmetic::{abs, add, divide, factorial, modulo, multiply, negate, subtract};
 pub use arrays::{bars, product, sum, transpose};
-pub use comparison::{ExactKey, compare, equal, order, same, truth};
+pub use comparison::{compare, equal, order, same, truth};
 pub use faults::{needs, overflow};
 pub use floats::{from_complex, from_float, saturated, to_complex, to_float, unlimited};
 pub use logarithm::ln;

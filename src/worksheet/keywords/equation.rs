@@ -2,8 +2,8 @@
 //! as an equation, and its value is the left side less the right, which is how `solve` takes it.
 
 use super::{Answer, Basis, Evaluator, factored, matrix_text};
-use crate::syntax::ast::{BinaryOp, CompareOp, Expr, ExprKind, UnaryOp};
-use crate::value::{Array, Fault, Outcome, Value, ops, symbolic, text};
+use crate::syntax::ast::{CompareOp, Expr, ExprKind};
+use crate::value::{Array, Outcome, Value, ops, symbolic, text};
 
 /// Evaluates an expression, an equation or a column of equations, and factors the result if asked.
 pub fn evaluate(evaluator: &mut dyn Evaluator, expr: &Expr, factor: bool) -> Outcome<Answer> {
@@ -31,32 +31,7 @@ pub fn evaluate(evaluator: &mut dyn Evaluator, expr: &Expr, factor: bool) -> Out
         return Ok(Answer { form: Some(form), basis: Basis::Equation, ..value.into() });
     }
     let value = evaluator.symbolic(expr, &[])?;
-    if sides(expr).is_none() {
-        refuse_open_conditions(evaluator, expr)?;
-    }
     if factor { factored::answer(value, budget) } else { Ok(value.into()) }
-}
-
-/// `x ≠ 3` and `x = 1 ∨ x = 2` are neither true nor false, although a program would take them as one or the other.
-fn refuse_open_conditions(evaluator: &mut dyn Evaluator, expr: &Expr) -> Outcome<()> {
-    match &expr.bare().kind {
-        ExprKind::Unary(UnaryOp::Not, inner) => refuse_open_conditions(evaluator, inner),
-        ExprKind::Binary(BinaryOp::And | BinaryOp::Or, a, b) => {
-            refuse_open_conditions(evaluator, a).and_then(|()| refuse_open_conditions(evaluator, b))
-        }
-        ExprKind::Compare(first, links) => {
-            let operands = || std::iter::once(&**first).chain(links.iter().map(|(_, operand)| operand));
-            match open_sides(evaluator, &operands().zip(operands().skip(1)).collect::<Vec<_>>())? {
-                Some(_) => Err(Fault::new("whether this is true depends on the values of its symbols")
-                    .with_help(
-                        "give them values with `substitute`, or write equations as a column: [a = b; c = d] solve",
-                    )
-                    .at(expr.span)),
-                None => Ok(()),
-            }
-        }
-        _ => Ok(()),
-    }
 }
 
 fn sides(expr: &Expr) -> Option<(&Expr, &Expr)> {

@@ -119,12 +119,6 @@ impl Problem {
     /// Evaluates one side, and notes what it divides by.
     fn side(&mut self, evaluator: &mut dyn Evaluator, side: &Expr) -> Outcome {
         let value = evaluator.symbolic(side, &self.unknowns).map_err(|fault| self.explained(evaluator, side, fault))?;
-        if matches!((&side.bare().kind, &value), (ExprKind::Call { .. }, Value::Int(0)))
-            && self.takes_symbol(evaluator, side.bare())
-        {
-            let fault = Fault::new("this gives 0 for a symbol, as a function does whose result is a comparison");
-            return Err(fault.with_help("let the function give the left side less the right side").at(side.span));
-        }
         let (mut pending, mut calls) = (vec![side], false);
         while let Some(expr) = pending.pop() {
             let divisor = match &expr.kind {
