@@ -1,5 +1,6 @@
 //! Times each `benches/SUITE/NAME.mcd` beside its peers as whole processes, checks that they print the same, and
-//! prints a Markdown table. `cargo bench -- big numbers/tables` runs only what it names.
+//! prints a Markdown table. `cargo bench -- big numbers/tables` runs only what it names. A worksheet with no peer is
+//! timed alone, on all threads.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
@@ -92,6 +93,8 @@ fn compare(name: &str, sheet: &Path, peer: &Peer) -> io::Result<Option<f64>> {
 fn run(wanted: &[String]) -> io::Result<()> {
     let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let folders = entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("benches"))?;
+    let is_wanted =
+        |suite: &String, name: &String| wanted.is_empty() || wanted.contains(suite) || wanted.contains(name);
     let mut any = false;
     println!("| benchmark | Diophant | peer | its time | ratio |\n|---|--:|---|--:|--:|");
     for (folder, peer) in
@@ -102,7 +105,7 @@ fn run(wanted: &[String]) -> io::Result<()> {
             entries(folder)?.iter().filter(|file| file.extension().is_some_and(|ending| ending == peer.extension))
         {
             let name = format!("{suite}/{}", stem(file));
-            if wanted.is_empty() || wanted.contains(&suite) || wanted.contains(&name) {
+            if is_wanted(&suite, &name) {
                 ratios.extend(compare(&name, &file.with_extension("mcd"), peer)?);
                 any = true;
             }
@@ -110,6 +113,18 @@ fn run(wanted: &[String]) -> io::Result<()> {
         if ratios.len() > 1 {
             let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
             println!("| **{suite}**, geometric mean | | {} | | **{mean:.3}** |", peer.program);
+        }
+    }
+    for sheet in
+        folders.iter().filter(|path| path.is_dir()).map(|path| entries(path)).collect::<io::Result<Vec<_>>>()?.concat()
+    {
+        let suite = sheet.parent().map(stem).unwrap_or_default();
+        let name = format!("{suite}/{}", stem(&sheet));
+        let is_alone = PEERS.iter().all(|peer| !sheet.with_extension(peer.extension).exists());
+        if is_alone && is_wanted(&suite, &name) {
+            let (ours, _) = best(Command::new(env!("CARGO_BIN_EXE_diophant")).arg("--quiet").arg(&sheet))?;
+            println!("| {name} | {ours:.3} s | | | |");
+            any = true;
         }
     }
     if any { Ok(()) } else { Err(io::Error::other(format!("no benchmark is named {}", wanted.join(" or ")))) }

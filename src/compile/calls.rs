@@ -7,7 +7,7 @@ use super::bytecode::{Action, CallTarget, Instr, Operand, Reg, Ternary, Unary, U
 use super::conditions::rounding;
 use super::expressions::is_t;
 use super::slips::keyword_as_call;
-use super::{Callee, Space, bytecode::Binary, mentioned_names};
+use super::{Callee, Space, bytecode::Binary};
 use crate::builtins::{Body, Builtin};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, FunctionDef, Ident, Name, Span};
 use crate::value::{Fault, Outcome, Value};
@@ -109,7 +109,7 @@ impl Builder<'_, '_> {
                 return Ok(self.unary(if name == "abs" { Unary::Abs } else { Unary::Sqrt }, dst, a, span));
             }
             ("root", [body, unknown, bounds @ ..]) if matches!(bounds.len(), 0 | 2) => {
-                if let Some(name) = unknown.as_name().filter(|name| mentioned_names(body).contains(name)) {
+                if let Some(name) = unknown.as_name().filter(|name| body.as_name().is_none_or(|alone| alone == *name)) {
                     let function = self.function_of(Ident { name: name.clone(), span: unknown.span }, body)?;
                     let rest = self.operands(if bounds.is_empty() { &args[1..] } else { bounds })?;
                     return Ok(self.apply(dst, Action::Builtin(builtin), [vec![function], rest].concat(), span));

@@ -38,12 +38,12 @@ fn falls_through(instr: Instr) -> bool {
     !matches!(instr, Instr::Jump { .. } | Instr::Repeat { .. } | Instr::Return { .. })
 }
 
-/// Whether `operand` keeps its value throughout the innermost loop around `pc`, if there is one.
-pub fn is_invariant(function: &Function, pc: usize, operand: Operand) -> bool {
+/// The top of the innermost loop around `pc`, if `reg` keeps its value throughout that loop.
+pub fn invariant_from(function: &Function, pc: usize, reg: Reg) -> Option<usize> {
     let code = &function.code;
-    let top = |end: usize| target(code[end]).filter(|&top| top <= pc && ends_loop(code[end]));
-    let body = (pc..code.len()).find_map(|end| Some(&code[top(end)?..=end]));
-    body.is_some_and(|body| body.iter().all(|instr| instr.written().is_none_or(|dst| operand != dst.into())))
+    let (top, end) = (pc..code.len())
+        .find_map(|end| Some((target(code[end]).filter(|&top| top <= pc && ends_loop(code[end]))?, end)))?;
+    code[top..=end].iter().all(|instr| instr.written() != Some(reg)).then_some(top)
 }
 
 fn ends_loop(instr: Instr) -> bool {

@@ -4,13 +4,12 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
-use cranelift_codegen::ir::{BlockArg, InstBuilder, MemFlagsData, Value as Ssa};
+use cranelift_codegen::ir::{BlockArg, InstBuilder, Value as Ssa};
 
 use super::instructions::Done;
 use super::registers::{Held, slot};
 use super::{Emitter, MEMORY};
 use crate::compile::bytecode::{Action, Binary, Instr, Operand, Reg, Ternary, Unary};
-use crate::jit::flow;
 use crate::jit::layout::{self, BYTES, FLOAT, FLOATS, INT, INTS, MIXED, PAYLOAD};
 use crate::jit::runtime::Context;
 use crate::jit::types::Ty;
@@ -22,9 +21,6 @@ enum View<'a> {
     Constant(&'a Array),
     Local(Ssa),
 }
-
-/// Memory that never changes and is always there.
-const CONSTANT: MemFlagsData = MEMORY.with_readonly().with_can_move();
 
 fn storage_of(array: &Array) -> i64 {
     match array.entries() {
@@ -46,6 +42,9 @@ fn storages_for(ty: Ty) -> &'static [i64] {
 
 impl<'a> Emitter<'a, '_> {
     pub(super) fn on_arrays(&mut self, instr: Instr, ty: Ty) -> Option<Done> {
+        if let Some(entry) = self.hoisted_entry(ty) {
+            return Some(Done::Value(Held::Int(entry)));
+        }
         let are_ints = |operands: &[Operand]| operands.iter().all(|&operand| self.may_be(operand, Ty::Int));
         let is_array = |operand: Operand| match self.constant(operand) {
             Some(value) => value.as_array().is_some_and(|array| !array.is_empty()),
@@ -65,15 +64,7 @@ impl<'a> Emitter<'a, '_> {
             Instr::Binary { op: op @ (Binary::Index | Binary::Entry), a, b, .. } if can_give(a) && are_ints(&[b]) => {
                 let view = self.view(a);
                 let at = if op == Binary::Entry { self.int(b) } else { self.position_in_vector(view, b) };
-                match view {
-                    View::Constant(array)
-                        if matches!(array.entries(), Entries::Ints(_))
-                            && flow::is_invariant(self.function, self.pc, b) =>
-                    {
-                        Some(Done::Value(Held::Int(self.fetch_once(array, at))))
-                    }
-                    _ => Some(Done::Value(self.fetch(view, at, ty))),
-                }
+                Some(Done::Value(self.fetch(view, at, ty)))
             }
             Instr::Ternary { op: Ternary::Index, a, b, c, .. } if can_give(a) && are_ints(&[b, c]) => {
                 let view = self.view(a);
@@ -148,7 +139,7 @@ impl<'a> Emitter<'a, '_> {
     }
 
     /// An index less `ORIGIN`. One that wraps round is still outside every array.
-    fn position(&mut self, index: Operand) -> Ssa {
+    pub(super) fn position(&mut self, index: Operand) -> Ssa {
         let index = self.int(index);
         self.b.ins().iadd_imm_s(index, -self.function.origin)
     }
@@ -205,26 +196,12 @@ impl<'a> Emitter<'a, '_> {
         }
     }
 
-    /// Loaded rather than written into the code, so that Cranelift keeps it in a register.
-    fn constant_data(&mut self, array: &Array) -> Ssa {
-        let entries = self.address(array.entries());
-        self.b.ins().load(I64, CONSTANT, entries, self.layout.data - self.layout.storage)
-    }
-
-    /// An entry of a constant column of integers, by a load that is safe anywhere and so can leave the loop.
-    fn fetch_once(&mut self, array: &Array, at: Ssa) -> Ssa {
-        let (data, last) = (self.constant_data(array), self.word(array.len() as i64 - 1));
-        let inside = self.b.ins().umin(at, last);
-        let address = self.element(data, inside, layout::entry_shift(INTS));
-        self.b.ins().load(I64, CONSTANT, address, 0)
-    }
-
     /// The entry at a position that is inside the array.
     fn fetch(&mut self, view: View, at: Ssa, ty: Ty) -> Held {
         let array = match view {
             View::Local(array) => array,
             View::Constant(array) => {
-                let data = self.constant_data(array);
+                let data = self.tables.data(array);
                 return self.entry(data, storage_of(array), at, ty);
             }
         };

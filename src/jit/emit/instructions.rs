@@ -54,7 +54,7 @@ impl Emitter<'_, '_> {
             Instr::Jump { target } => self.go_to(target as usize),
             Instr::Repeat { target } => {
                 self.poll();
-                self.go_to(target as usize);
+                self.go_round(target as usize);
             }
             Instr::Next { index, count, target } => self.next(index, count, target as usize),
             // The caller of a worksheet statement reads its variables back from the frame.
@@ -92,7 +92,7 @@ impl Emitter<'_, '_> {
         self.b.def_var(self.ints[index.index()], following);
         self.state[index.index()] = Ty::Int;
         let goes_on = self.b.ins().icmp(IntCC::SignedLessThan, following, count);
-        self.leave_if(goes_on, false, |this| this.go_to(target));
+        self.leave_if(goes_on, false, |this| this.go_round(target));
     }
 
     fn give_back(&mut self, src: Operand) {

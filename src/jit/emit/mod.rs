@@ -6,6 +6,7 @@ mod floats;
 mod instructions;
 mod integers;
 mod registers;
+mod tables;
 
 use std::mem::offset_of;
 
@@ -63,6 +64,7 @@ struct Emitter<'a, 'b> {
     layout: Layout,
     start: &'a Start,
     magnitudes: Magnitudes,
+    tables: tables::Tables<'a>,
     itself: FuncRef,
     gate: usize,
     /// The largest frame of a callee that is known to fit here, within the limits on calls.
@@ -92,6 +94,7 @@ pub fn function(b: &mut FunctionBuilder, types: &Types, start: &Start, itself: F
         pc: start.pc,
         magnitudes: Magnitudes::infer(types, start.pc, start.small.as_deref()),
         room_for_calls: 0,
+        tables: tables::Tables::default(),
         miss: None,
         b,
         types,
@@ -103,6 +106,7 @@ pub fn function(b: &mut FunctionBuilder, types: &Types, start: &Start, itself: F
         frame,
         depth,
     };
+    emitter.prepare_tables();
     emitter.enter();
     for (start, state) in types.at_block.iter().enumerate() {
         if let Some(state) = state {
@@ -174,6 +178,12 @@ impl Emitter<'_, '_> {
 
     /// Jumps to the block at `target`, first putting each register where that block expects it.
     fn go_to(&mut self, target: usize) {
+        self.enter_loop(target);
+        self.go_round(target);
+    }
+
+    /// The same from inside the loop at `target`, whose hoisted values stand.
+    fn go_round(&mut self, target: usize) {
         let wanted = self.types.at_block[target].as_ref().expect("inference has followed every edge");
         for (index, &wanted) in wanted.iter().enumerate() {
             match wanted {

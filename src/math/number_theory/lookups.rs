@@ -15,6 +15,8 @@ const LEAST_TABLE: u64 = 1 << 10;
 const LARGEST_TABLE: u64 = 1 << 24;
 /// What a single value costs, in entries of a sieve.
 const SINGLE_COST: u64 = 24;
+/// What it costs to find a value in a block that native code does not see.
+const DETOUR_COST: u64 = 4;
 /// The arguments that a block holds behind a scan, for one that steps back a little.
 const MARGIN: i64 = 64;
 const LEAST_BLOCK: usize = 128;
@@ -112,9 +114,12 @@ impl Lookups {
     /// `function(n)`, from the cache where that pays. `None` outside the domain, or if the value passes `i64`.
     #[inline]
     pub fn get(&mut self, function: Arithmetic, n: i64, budget: &Budget) -> Result<Option<i64>> {
+        let is_in = |window: &Window| (n.wrapping_sub(window.start) as u64) < window.len;
         match self.cached(function, n) {
-            Some(value) => Ok(Some(value)),
-            None => self.miss(function, n, budget),
+            Some(value) if self.windows[function as usize].iter().any(is_in) => Ok(Some(value)),
+            // Native code sees one block only, so a hit in another has cost it a call, which a table would save.
+            Some(value) if !self.shared[function as usize].earns(n, DETOUR_COST, budget) => Ok(Some(value)),
+            _ => self.miss(function, n, budget),
         }
     }
 

@@ -54,14 +54,20 @@ impl Generator {
     fn program(&mut self) -> String {
         let (origin, table) = (self.random.u8(..2), self.array());
         self.line(0, &format!("ORIGIN := {origin}; K := {table}"));
-        for name in ["g", "f"] {
+        // Compiling takes most of the time, so most programs are short.
+        let (is_long, has_callee) = (self.random.u8(..25) == 0, self.random.u8(..6) == 0);
+        for name in ["g", "f"].into_iter().skip(usize::from(!has_callee)) {
             self.line(0, &format!("{name}(a, b) :="));
             let (start, first) = (self.start(), if self.random.bool() { "x" } else { "a" });
             self.line(1, &start);
             if name == "g" {
                 self.line(1, "return g(a, b - 1) + 1 if b = 1 ∨ b = 2");
             }
-            self.block(1, if name == "g" { 1 } else { 2 });
+            match (is_long, name) {
+                (true, _) => self.block(1, 2),
+                (false, "g") => self.statement(1, 0),
+                _ => self.repeat(1, 1),
+            }
             self.line(1, &if name == "g" { first.to_owned() } else { "[a, b, x, y, z; v, w, M, 0, 0]".to_owned() });
             self.can_call = true;
         }
@@ -70,6 +76,13 @@ impl Generator {
         for call in &calls[1..] {
             self.line(0, &format!("print(\"fails\") on error print(\"gives\", {call})"));
         }
+        if is_long {
+            self.worksheet_loop();
+        }
+        format!("{} =\n", calls[0])
+    }
+
+    fn worksheet_loop(&mut self) {
         let start = self.start();
         self.line(0, &format!("a := 1; b := 2; {start}\nfor round ∈ 1..3"));
         for _ in 0..3 {
@@ -77,7 +90,6 @@ impl Generator {
             self.line(1, &format!("continue on error {statement}"));
         }
         self.line(0, "print(a, b, x, y, z, v, w, M); clear(a, b, x, y, z, v, w, M)");
-        format!("{} =\n", calls[0])
     }
 
     fn start(&mut self) -> String {
@@ -102,35 +114,42 @@ impl Generator {
         if self.random.u8(..8) == 0 {
             return "[0.5; 1.5; 2.5; 3.5]".to_owned();
         }
+        if self.random.u8(..4) == 0 {
+            return format!("({}..200)", self.random.i32(190..198));
+        }
         let separator = if self.random.u8(..4) == 0 { ", " } else { "; " };
         format!("[{}]", (0..4).map(|_| self.constant()).collect::<Vec<_>>().join(separator))
     }
 
     fn block(&mut self, indent: usize, depth: usize) {
-        for _ in 0..self.random.usize(1..4) {
-            match self.random.u8(..if depth == 0 { 6 } else { 11 }) {
-                0..5 => {
-                    let fallback = self.pick(&["z ← 5 on error ", "y ← y on error ", "x ← 0.5 on error ", ""]);
-                    let statement = self.simple_statement();
-                    self.line(indent, &format!("{fallback}{statement}"));
-                }
-                5 => {
-                    let exits: &[&str] =
-                        if self.loops > 0 { &["break", "continue", "print(x)"] } else { &["return y", "print(x)"] };
-                    let line = format!("{} if {}", self.pick(exits), self.condition(1));
+        for _ in 0..self.random.usize(1..3) {
+            self.statement(indent, depth);
+        }
+    }
+
+    fn statement(&mut self, indent: usize, depth: usize) {
+        match self.random.u8(..if depth == 0 { 6 } else { 11 }) {
+            0..5 => {
+                let fallback = self.pick(&["z ← 5 on error ", "y ← y on error ", "x ← 0.5 on error ", ""]);
+                let statement = self.simple_statement();
+                self.line(indent, &format!("{fallback}{statement}"));
+            }
+            5 => {
+                let exits: &[&str] =
+                    if self.loops > 0 { &["break", "continue", "print(x)"] } else { &["return y", "print(x)"] };
+                let line = format!("{} if {}", self.pick(exits), self.condition(1));
+                self.line(indent, &line);
+            }
+            6 => {
+                for head in ["if", self.pick(&["if", "else if"])] {
+                    let line = format!("{head} {}", self.condition(2));
                     self.line(indent, &line);
-                }
-                6 => {
-                    for head in ["if", self.pick(&["if", "else if"])] {
-                        let line = format!("{head} {}", self.condition(2));
-                        self.line(indent, &line);
-                        self.block(indent + 1, depth - 1);
-                    }
-                    self.line(indent, "otherwise");
                     self.block(indent + 1, depth - 1);
                 }
-                _ => self.repeat(indent, depth),
+                self.line(indent, "otherwise");
+                self.block(indent + 1, depth - 1);
             }
+            _ => self.repeat(indent, depth),
         }
     }
 
@@ -169,7 +188,7 @@ impl Generator {
     }
 
     fn simple_statement(&mut self) -> String {
-        let (scalar, array, value) = (self.pick(&SCALARS), self.pick(&ARRAYS), self.expression(3));
+        let (scalar, array, value) = (self.pick(&SCALARS), self.pick(&ARRAYS), self.expression(2));
         // Stored values stay small enough that no loop can square them out of reach.
         let value = if self.random.u8(..3) == 0 {
             self.leaf()

@@ -29,9 +29,9 @@ fn same_in_every_mode(text: &str) -> Run {
 /// `DIOPHANT_PROGRAMS` sets how many programs are tried, and `DIOPHANT_SEED` the first seed.
 #[test]
 fn random_programs_agree() {
-    const BATCH: u64 = 20;
+    const BATCH: u64 = 50;
     let setting = |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let (first, programs) = (setting("DIOPHANT_SEED", 0), setting("DIOPHANT_PROGRAMS", 300));
+    let (first, programs) = (setting("DIOPHANT_SEED", 0), setting("DIOPHANT_PROGRAMS", 1000));
     let (mut values, mut failures) = (0, 0);
     for start in (first..first + programs).step_by(BATCH as usize) {
         let text = generator::worksheet(start..start + BATCH);
