@@ -2,21 +2,68 @@
 
 use std::mem::offset_of;
 
-use cranelift_codegen::ir::InstBuilder;
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{Block, InstBuilder};
 
 use super::instructions::Done;
+use super::integers::relation;
 use super::registers::{Held, slot};
 use super::{Emitter, MEMORY};
-use crate::compile::bytecode::{Action, CallTarget, Instr, Reg};
+use crate::compile::bytecode::{Action, CallTarget, Instr, Operand, Reg};
 use crate::compile::{Callee, Function};
 use crate::jit::layout::{FLOAT, INT, PAYLOAD};
 use crate::jit::runtime::{self, Context, Exit};
 use crate::jit::{flow, types::Ty};
+use crate::syntax::ast::CompareOp;
 use crate::value::Value;
 
+/// A program that begins `return value if ¬(a op b)`, as most recursions do.
+struct EarlyReturn {
+    op: CompareOp,
+    /// `a`, `b` and `value`.
+    operands: [Operand; 3],
+}
+
+impl EarlyReturn {
+    fn of(function: &Function) -> Option<EarlyReturn> {
+        let (op, a, b, value) = match function.code[..] {
+            [Instr::Branch { op, a, b, .. }, Instr::Return { src }, ..] => (op, a, b, src),
+            [Instr::Branch { op, a, b, .. }, Instr::Move { dst, src }, Instr::Jump { target }, ..] if matches!(function.code[target as usize], Instr::Return { src } if src == dst.into()) => {
+                (op, a, b, src)
+            }
+            _ => return None,
+        };
+        Some(EarlyReturn { op, operands: [a, b, value] })
+    }
+}
+
 impl<'a> Emitter<'a, '_> {
+    /// Makes the callee's first test here if it is on machine integers, which spares the call that would end at once.
+    fn return_early(
+        &mut self,
+        callee: &Function,
+        early: &EarlyReturn,
+        args: &[Operand],
+        dst: Reg,
+        ty: Ty,
+        done: Block,
+    ) {
+        let here = early.operands.map(|operand| match operand.place() {
+            Ok(param) => args.get(param.index()).filter(|&&arg| self.ty(arg) == Ty::Int).map(|&arg| self.int(arg)),
+            Err(constant) => match callee.constants[constant] {
+                Value::Int(n) => Some(self.word(n)),
+                _ => None,
+            },
+        });
+        let [Some(a), Some(b), Some(value)] = here else { return };
+        let returns = self.b.ins().icmp(relation(early.op).complement(), a, b);
+        self.leave_if(returns, false, |this| {
+            this.define(dst, ty, Held::Int(value));
+            this.b.ins().jump(done, &[]);
+        });
+    }
+
     /// The program that an instruction certainly calls, with the right number of arguments, and what that captured.
     pub(super) fn direct_callee(&self, instr: Instr) -> Option<(&'a Function, &'a [Value])> {
         let Instr::Apply { site, .. } = instr else { return None };
@@ -63,10 +110,14 @@ impl<'a> Emitter<'a, '_> {
     }
 
     /// The general routine makes the call instead until the callee has code.
-    pub(super) fn direct_call(&mut self, instr: Instr, ty: Ty) -> Option<Done> {
+    pub(super) fn direct_call(&mut self, instr: Instr, ty: Ty, done: Block) -> Option<Done> {
         let ((callee, captured), dst) = (self.direct_callee(instr)?, instr.written()?);
         let base = slot(Reg(self.function.registers as u32));
         self.check_room(callee, base);
+        let args = flow::reads(self.function, instr);
+        if let Some(early) = EarlyReturn::of(callee).filter(|_| ty != Ty::Float) {
+            self.return_early(callee, &early, &args, dst, ty, done);
+        }
         let entry = (!self.is_recursion(callee)).then(|| {
             let entry = self.address(&raw const callee.profile.entry);
             let entry = self.b.ins().atomic_load(I64, MEMORY, entry);
@@ -75,7 +126,6 @@ impl<'a> Emitter<'a, '_> {
         });
         let slow = self.miss.take();
 
-        let args = flow::reads(self.function, instr);
         for position in 0..args.len() + captured.len() {
             let value = match args.get(position) {
                 Some(&arg) => self.borrow(arg),

@@ -28,14 +28,15 @@ pub enum Done {
 }
 
 /// Emits an inline case of an instruction whose result is of this type; or gives `None`, having emitted nothing.
-type Case = fn(&mut Emitter, Instr, Ty) -> Option<Done>;
+/// The block is where the next instruction starts.
+type Case = fn(&mut Emitter, Instr, Ty, Block) -> Option<Done>;
 
 const CASES: [Case; 5] = [
-    |emitter, instr, _| emitter.presence(instr),
-    |emitter, instr, ty| emitter.direct_call(instr, ty),
-    |emitter, instr, ty| emitter.on_arrays(instr, ty),
-    |emitter, instr, ty| emitter.on_integers(instr, ty),
-    |emitter, instr, ty| emitter.on_floats(instr, ty),
+    |emitter, instr, _, _| emitter.presence(instr),
+    |emitter, instr, ty, done| emitter.direct_call(instr, ty, done),
+    |emitter, instr, ty, _| emitter.on_arrays(instr, ty),
+    |emitter, instr, ty, _| emitter.on_integers(instr, ty),
+    |emitter, instr, ty, _| emitter.on_floats(instr, ty),
 ];
 
 impl Emitter<'_, '_> {
@@ -128,7 +129,7 @@ impl Emitter<'_, '_> {
     fn by_cases(&mut self, instr: Instr, ty: Ty) {
         let (done, mut is_inline) = (self.new_block(self.skips_a_find(instr)), false);
         for case in CASES {
-            let Some(outcome) = case(self, instr, ty) else { continue };
+            let Some(outcome) = case(self, instr, ty, done) else { continue };
             match outcome {
                 Done::Value(value) => self.define(instr.written().expect("a value has a place"), ty, value),
                 Done::Condition(jumps) => {

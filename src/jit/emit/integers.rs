@@ -12,12 +12,15 @@ use super::registers::Held;
 use crate::compile::bytecode::{Action, Binary, Instr, Operand, Shape, Site, Ternary, Unary};
 use crate::jit::magnitudes::counts_passes;
 use crate::jit::runtime::{self, Context};
-use crate::jit::{flow, types::Ty};
+use crate::jit::{
+    flow,
+    types::{SEEN_MISS, Ty},
+};
 use crate::math::number_theory::{Arithmetic, Window};
 use crate::syntax::ast::CompareOp;
 use crate::value::ops::Rounding;
 
-fn relation(op: CompareOp) -> IntCC {
+pub fn relation(op: CompareOp) -> IntCC {
     match op {
         CompareOp::Equal => IntCC::Equal,
         CompareOp::NotEqual => IntCC::NotEqual,
@@ -206,6 +209,12 @@ impl Emitter<'_, '_> {
                 }
             }
             Binary::Compare(op) => self.holds(a, relation(op), b),
+            // Most loops always ascend, and a step that is known to be 1 costs them nothing.
+            Binary::Direction if !self.types.is_cautious && !self.types.has_seen(self.pc, SEEN_MISS) => {
+                let descends = self.b.ins().icmp(IntCC::SignedLessThan, b, a);
+                self.guard_not(descends);
+                self.word(1)
+            }
             Binary::Direction | Binary::Index | Binary::Entry => {
                 let (descends, down, up) =
                     (self.b.ins().icmp(IntCC::SignedLessThan, b, a), self.word(-1), self.word(1));

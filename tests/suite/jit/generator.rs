@@ -58,6 +58,15 @@ impl Generator {
         let (is_long, has_callee) = (self.random.u8(..25) == 0, self.random.u8(..6) == 0);
         for name in ["g", "f"].into_iter().skip(usize::from(!has_callee)) {
             self.line(0, &format!("{name}(a, b) :="));
+            if self.random.u8(..3) == 0 && name == "g" {
+                let line = format!(
+                    "return {} if a {} {}",
+                    self.pick(&["a", "b", "1"]),
+                    self.pick(&["<", "=", "≥"]),
+                    self.pick(&["b", "2"])
+                );
+                self.line(1, &line);
+            }
             let (start, first) = (self.start(), if self.random.bool() { "x" } else { "a" });
             self.line(1, &start);
             if name == "g" {
