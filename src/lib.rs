@@ -1,5 +1,8 @@
 //! A small Mathcad-like language for exact number theory.
 
+// Much of the crate serves only the front ends or the compiler to machine code.
+#![cfg_attr(not(all(feature = "cli", feature = "jit")), allow(dead_code, unused_imports))]
+
 mod builtins;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
